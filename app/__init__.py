@@ -1,0 +1,1 @@
+"""Cabine: a signal box in the browser."""

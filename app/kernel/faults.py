@@ -1,0 +1,63 @@
+"""The catalogue of faults, each with the kind of thing that it strikes. `docs/faults.md` gives the symptoms."""
+
+from enum import StrEnum, auto
+
+
+class Thing(StrEnum):
+    POINTS = auto()
+    SECTION = auto()
+    SIGNAL = auto()
+    LEVER = auto()
+    LINE = auto()
+    TRAIN = auto()
+    BOX = auto()  # its ids are BUZZER and SUPPLY
+
+
+BUZZER = "buzzer"
+SUPPLY = "supply"
+
+
+class Fault(StrEnum):
+    POINTS_GAPING = auto()
+    POINTS_JAMMED = auto()
+    POINTS_SLOW = auto()
+    POINTS_UNDETECTED = auto()
+    POINTS_BREAKER = auto()
+    SECTION_OCCUPIED = auto()
+    SECTION_FLICKERING = auto()
+    SECTION_BLIND = auto()
+    SECTION_LAMP = auto()
+    SIGNAL_WONT_CLEAR = auto()
+    SIGNAL_STUCK = auto()
+    SIGNAL_FILAMENT = auto()
+    SIGNAL_DARK = auto()
+    LEVER_LOCK = auto()
+    LINE_ANNOUNCEMENT = auto()
+    LINE_BLOCKED = auto()
+    TRAIN_FAILED = auto()
+    TRAIN_DIVIDED = auto()
+    TRAIN_TOO_LONG = auto()
+    TRAIN_PASSES_RED = auto()
+    TRAIN_RUNAWAY = auto()
+    BOX_BUZZER = auto()
+    BOX_SUPPLY = auto()
+
+    @property
+    def strikes(self) -> Thing:
+        return Thing(self.partition("_")[0])
+
+    @property
+    def fails_safe(self) -> bool:
+        """Whether the interlocking alone keeps trains apart while it lasts, whatever the signaller does."""
+        return self not in _WRONG_SIDE
+
+
+_WRONG_SIDE = frozenset(
+    {
+        Fault.SECTION_BLIND,
+        Fault.SIGNAL_STUCK,
+        Fault.LINE_BLOCKED,
+        Fault.TRAIN_PASSES_RED,
+        Fault.TRAIN_RUNAWAY,
+    }
+)

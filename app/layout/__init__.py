@@ -1,0 +1,1 @@
+"""The station file, the track graph, and the routes and conflicts derived from it."""

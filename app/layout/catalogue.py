@@ -1,0 +1,47 @@
+"""The built-in stations: one folder each under `app/stations`, with its exercises beside the plan."""
+
+from pathlib import Path
+
+from app.kernel.errors import InputError
+from app.kernel.textfile import read_text
+from app.layout.loader import load_station
+from app.layout.model import Station
+
+STATIONS_FOLDER = Path(__file__).parent.parent / "stations"
+STATION_FILE = "station.toml"
+
+
+def built_in_ids() -> list[str]:
+    """In the order of the gallery, which `order.txt` gives."""
+    return (STATIONS_FOLDER / "order.txt").read_text(encoding="utf-8").split()
+
+
+def built_in_folder(station_id: str) -> Path:
+    if station_id not in built_in_ids():
+        raise InputError("unknown_station", id=station_id, known=", ".join(built_in_ids()))
+    return STATIONS_FOLDER / station_id
+
+
+def built_in_text(station_id: str) -> str:
+    return read_text(built_in_folder(station_id) / STATION_FILE)
+
+
+def built_in_station(station_id: str) -> Station:
+    return load_station(built_in_text(station_id))
+
+
+def station_path(id_or_path: str) -> Path:
+    """For the command line, where a station may also be the user's own file."""
+    looks_like_a_path = Path(id_or_path).name != id_or_path or "." in id_or_path
+    if id_or_path not in built_in_ids() and looks_like_a_path:
+        return Path(id_or_path)
+    return built_in_folder(id_or_path) / STATION_FILE
+
+
+def open_station(id_or_path: str) -> Station:
+    path = station_path(id_or_path)
+    try:
+        return load_station(read_text(path))
+    except InputError as error:
+        error.source = str(path)
+        raise

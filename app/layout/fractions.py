@@ -1,0 +1,111 @@
+"""Fractions (PN-1): every path from one place to the next, found from the track graph."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from app.layout.geometry import spell
+from app.layout.graph import Graph, sections_of
+from app.layout.model import Leg, Lies, Place, PlaceKind, Sense, Signal, SignalKind, Step
+from app.layout.schema import DrawingError
+
+MAX_LEGS = 4000
+MAX_SEARCH_STEPS = 200_000
+
+
+def find_legs(graph: Graph, places: dict[str, Place]) -> list[Leg]:
+    """Both senses of every fraction, each linked to the legs before and after it."""
+    return _Search(graph, places).legs()
+
+
+class _Search:
+    def __init__(self, graph: Graph, places: dict[str, Place]) -> None:
+        self._graph = graph
+        self._places = places
+        self._by_section = {section: place for place in places.values() for section in place.sections}
+        self._by_joint = {place.at: place for place in places.values() if place.kind is PlaceKind.NODAL}
+        self._steps_taken = 0
+        self._gate_beyond: dict[Leg, Step | None] = {}
+
+    def legs(self) -> list[Leg]:
+        legs = []
+        for place in self._places.values():
+            for gate in self._gates(place):
+                for leg in self._from(place, gate):
+                    legs.append(leg)
+                    if len(legs) > MAX_LEGS:
+                        raise DrawingError("too_many_routes", ("nodal_points",), limit=MAX_LEGS // 2)
+        self._link(legs)
+        return legs
+
+    def _gates(self, place: Place) -> list[Step]:
+        """The first steps outside a place."""
+        if place.kind is PlaceKind.NODAL:
+            gates = self._graph.leaving[place.at]
+        else:
+            gates = [way.onto for step in (place.steps[0].reverse, place.steps[-1]) for way in step.exits]
+        for gate in gates:
+            if other := self._by_section.get(gate.piece.section):
+                raise DrawingError("places_touch", ("joints",), place=place.id, other=other.id)
+        return gates
+
+    def _from(self, origin: Place, gate: Step) -> Iterator[Leg]:
+        paths: list[tuple[tuple[Step, ...], Lies]] = [((gate,), ())]
+        while paths:
+            steps, lies = paths.pop()
+            last = steps[-1]
+            self._steps_taken += 1
+            if self._steps_taken > MAX_SEARCH_STEPS:
+                raise DrawingError("too_many_routes", ("nodal_points",), limit=MAX_LEGS // 2)
+            if not last.exits:
+                raise DrawingError("loose_end", self._track_at(last), at=spell(last.end))
+            beyond = last.exits[0].onto
+            if destination := self._by_joint.get(last.end) or self._by_section.get(beyond.piece.section):
+                yield self._leg(origin, destination, steps, lies)
+                continue
+            for way in reversed(last.exits):
+                if any(step.piece is way.onto.piece for step in steps):
+                    raise DrawingError("track_loops", self._track_at(last), at=spell(last.end))
+                paths.append(((*steps, way.onto), lies + way.trailing + way.facing))
+
+    def _track_at(self, step: Step) -> tuple[str, int]:
+        tracks = self._graph.drawing.track_of
+        return "tracks", next((index for segment, index in tracks.items() if step.end in segment), 0)
+
+    def _leg(self, origin: Place, destination: Place, steps: tuple[Step, ...], lies: Lies) -> Leg:
+        inside: list[Step] = []
+        beyond: Step | None = steps[-1].exits[0].onto
+        while beyond and beyond.piece.section in destination.sections:
+            inside.append(beyond)
+            beyond = beyond.exits[0].onto if beyond.exits else None
+        next_signal: Signal | None = beyond.signal if beyond else None
+        for index, step in enumerate(inside):
+            if index and step.signal and step.signal.kind is SignalKind.BLOCK:
+                inside, next_signal = inside[:index], step.signal
+                break
+        sense = Sense.ODD if steps[0].start < steps[-1].end else Sense.EVEN
+        leg = Leg(
+            origin,
+            destination,
+            steps,
+            dict(lies),
+            sections_of(steps),
+            sections_of(inside),
+            next_signal,
+            sense,
+        )
+        self._gate_beyond[leg] = beyond
+        return leg
+
+    def _link(self, legs: list[Leg]) -> None:
+        from_gate: dict[Step | None, list[Leg]] = defaultdict(list)
+        for leg in legs:
+            from_gate[leg.steps[0]].append(leg)
+            leg.origin.departures += (leg,)
+            leg.destination.arrivals += (leg,)
+        for leg in legs:
+            leg.onward = tuple(from_gate[self._gate_beyond[leg]])
+            leg.opposing = tuple(
+                other for other in leg.destination.arrivals if other.steps[-1] is not leg.steps[-1]
+            )
+            for onward in leg.onward:
+                onward.feeders += (leg,)

@@ -1,0 +1,98 @@
+"""From the text of a station file to a validated `Station`."""
+
+from functools import lru_cache
+
+from app.kernel.tomlfile import KeyPath, line_of, parse_toml
+from app.layout.fractions import find_legs
+from app.layout.graph import Graph
+from app.layout.levers import in_both_languages, number_levers
+from app.layout.model import Leg, PlaceKind, Rules, Signal, SignalKind, Station
+from app.layout.places import read_places, read_signals
+from app.layout.routes import complete_routes, find_chains, possible_moves
+from app.layout.schema import FORMAT, DrawingError, StationFile
+
+
+@lru_cache(maxsize=32)
+def load_station(text: str) -> Station:
+    """Raises `InputError`, with the line. Shifts on the same station share the result."""
+    file = parse_toml(text, StationFile, FORMAT)
+    try:
+        return _build(file)
+    except DrawingError as error:
+        error.line = line_of(text, error.entry)
+        raise
+
+
+def _build(file: StationFile) -> Station:
+    _check_ids(file)
+    graph = Graph(file)
+    places = read_places(file, graph)
+    signals = read_signals(file, graph)
+    legs = find_legs(graph, places)
+    levers, positions = number_levers(file, legs)
+    chains = find_chains(legs)
+    moves = possible_moves(chains)
+    usable = {leg for routes in moves.values() for route in routes for leg in route.legs}
+    for leg in legs:
+        leg.usable = leg in usable
+        if leg.signal:
+            leg.signal.legs += (leg,)
+    _check_protection(file, legs, signals)
+    rules = file.rules
+    return Station(
+        id=file.id,
+        name=in_both_languages(file.name),
+        about=in_both_languages(file.about),
+        frame=file.frame,
+        rules=Rules(round(rules.points_s * 1000), rules.time_lock_s * 1000, rules.flexible_transit),
+        steps=graph.steps,
+        sections=graph.sections,
+        points=graph.points,
+        signals=signals,
+        places=places,
+        legs={leg.id: leg for leg in legs},
+        levers=levers,
+        positions=positions,
+        routes=complete_routes(chains),
+        moves=moves,
+    )
+
+
+def _entries(file: StationFile, *tables: str) -> list[tuple[KeyPath, str]]:
+    return [
+        ((table, index), id)
+        for table in tables
+        for index, entry in enumerate(getattr(file, table))
+        for id in (entry.ids if table == "slips" else (entry.id,))
+    ]
+
+
+def _check_ids(file: StationFile) -> None:
+    for tables in (
+        ("points", "slips", "crossings"),
+        ("platforms", "nodal_points", "lines"),
+        ("signals",),
+        ("positions",),
+    ):
+        seen = set()
+        for entry, id in _entries(file, *tables):
+            if id in seen:
+                raise DrawingError("duplicate_id", entry, id=id)
+            seen.add(id)
+
+
+def _check_protection(file: StationFile, legs: list[Leg], signals: dict[str, Signal]) -> None:
+    """Wherever a train can stand, a signal holds it; and every signal is one that the box can work."""
+    if not any(leg.usable for leg in legs):
+        raise DrawingError("no_routes", ("tracks",))
+    entry_of = {id: entry for entry, id in _entries(file, "platforms", "nodal_points", "lines")}
+    for leg in legs:
+        unguarded = leg.signal is None or leg.signal.kind is SignalKind.BLOCK
+        if unguarded and leg.origin.inbound and leg.origin.kind is not PlaceKind.NODAL:
+            raise DrawingError("unguarded_place", entry_of[leg.origin.id], place=leg.origin.id)
+    on_lines = {
+        step.reverse for leg in legs if leg.origin.kind is PlaceKind.LINE for step in leg.origin.steps[:-1]
+    }
+    for index, signal in enumerate(signals.values()):
+        if not (signal.step in on_lines if signal.kind is SignalKind.BLOCK else signal.legs):
+            raise DrawingError("stray_signal", ("signals", index), signal=signal.id)

@@ -1,0 +1,242 @@
+"""A loaded station. It is built once, then shared and never changed: all that moves is kept elsewhere, by id."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import StrEnum, auto
+
+XY = tuple[float, float]
+Lies = tuple[tuple[str, str], ...]  # (points id, the way they must lie)
+
+
+class Sense(StrEnum):
+    ODD = auto()  # left to right on the diagram; at Paris-Nord, leaving Paris
+    EVEN = auto()
+
+
+class PlaceKind(StrEnum):
+    PLATFORM = auto()
+    NODAL = auto()
+    SAS = auto()
+    LINE = auto()
+
+
+class SignalKind(StrEnum):
+    MAIN = auto()
+    GROUND = auto()  # for setting back; a main signal reads through it
+    BLOCK = auto()  # the next box's, worked by the trains themselves
+
+
+class Aspect(StrEnum):
+    STOP = auto()
+    SHUNT = auto()
+    WARNING = auto()
+    CLEAR = auto()
+
+
+@dataclass(slots=True, eq=False)
+class Piece:
+    """A straight length of track with no joint, points or signal inside it."""
+
+    id: str
+    start: XY
+    end: XY
+    length_m: float
+    speed_mps: float
+    section: str
+    fouls: tuple[str, ...] = ()  # pieces so close that vehicles on the two would touch
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Step:
+    """A piece, taken in one direction."""
+
+    id: str
+    piece: Piece
+    start: XY
+    end: XY
+    reverse: Step = field(init=False)
+    exits: tuple[Passage, ...] = ()  # none at a buffer stop or at the edge of the diagram
+    signal: Signal | None = None  # stands at its start and guards it
+    leaves_by: str | None = None  # the line whose open end this step runs off
+
+
+@dataclass(frozen=True, slots=True)
+class Passage:
+    """A way on from the end of a step. Facing points choose it; trailing points must merely agree."""
+
+    onto: Step
+    facing: Lies = ()
+    trailing: Lies = ()
+
+
+@dataclass(slots=True, eq=False)
+class Points:
+    """One plane of the frame. A double slip has two; a plain crossing has one with no blades behind it."""
+
+    id: str
+    at: XY
+    section: str
+    branches: dict[str, tuple[str, ...]]  # each way they can lie, and the pieces next to them that it serves
+    bladed: bool = True
+
+    @property
+    def lies(self) -> tuple[str, ...]:
+        return tuple(self.branches)
+
+
+@dataclass(slots=True, eq=False)
+class Section:
+    """A track circuit, and its window on the diagram."""
+
+    id: str
+    pieces: tuple[Piece, ...]
+    points: tuple[str, ...] = ()
+
+    @property
+    def length_m(self) -> float:
+        return sum(piece.length_m for piece in self.pieces)
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Signal:
+    id: str
+    kind: SignalKind
+    at: XY
+    faces: str  # the way that trains pass it on the diagram: "left" or "right"
+    step: Step
+    sight_m: float
+    measures: bool  # its three approach circuits tell a short move from a long one
+    approach: tuple[str, ...] = ()  # plain track circuits before it, the nearest first
+    block: tuple[str, ...] = ()  # what a block signal covers
+    legs: tuple[Leg, ...] = ()
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Place:
+    """Where a lever's fraction ends. A plain nodal point is a joint; the others have length."""
+
+    id: str
+    kind: PlaceKind
+    at: XY
+    sections: tuple[str, ...] = ()
+    length_m: float = 0
+    steps: tuple[Step, ...] = ()  # from its buffer stop or open end towards the station
+    inbound: bool = True  # trains may come from it
+    outbound: bool = True  # trains may be sent to it
+    depot: bool = False
+    stabling: bool = False
+    departures: tuple[Leg, ...] = ()
+    arrivals: tuple[Leg, ...] = ()
+
+    @property
+    def ends_routes(self) -> bool:
+        return self.kind in (PlaceKind.PLATFORM, PlaceKind.LINE)
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Leg:
+    """A fraction, run in one sense: the unit that the interlocking locks."""
+
+    origin: Place
+    destination: Place
+    steps: tuple[Step, ...]
+    lies: dict[str, str]  # in the order that a train meets them
+    sections: tuple[str, ...]  # its own zone, in the order that a train meets them
+    berth: tuple[str, ...]  # the destination's circuits, as far as the next signal
+    next_signal: Signal | None
+    sense: Sense
+    id: str = ""
+    lever: str = ""
+    usable: bool = True  # false where every move over it would run against a line's direction
+    onward: tuple[Leg, ...] = ()
+    feeders: tuple[Leg, ...] = ()
+    opposing: tuple[Leg, ...] = ()  # those that would meet it head on at its destination
+
+    @property
+    def signal(self) -> Signal | None:
+        return self.steps[0].signal
+
+    @property
+    def length_m(self) -> float:
+        return sum(step.piece.length_m for step in self.steps)
+
+    def __repr__(self) -> str:
+        return f"<Leg {self.id}>"
+
+
+@dataclass(slots=True, eq=False)
+class Lever:
+    id: str
+    position: str
+    legs: dict[Sense, Leg]
+
+    @property
+    def ends(self) -> tuple[str, str]:
+        odd = self.legs[Sense.ODD]
+        return odd.origin.id, odd.destination.id
+
+
+@dataclass(frozen=True, slots=True)
+class Route:
+    """A chain of legs, in the order of travel."""
+
+    legs: tuple[Leg, ...]
+
+    @property
+    def origin(self) -> Place:
+        return self.legs[0].origin
+
+    @property
+    def destination(self) -> Place:
+        return self.legs[-1].destination
+
+    @property
+    def levers(self) -> tuple[str, ...]:
+        return tuple(leg.lever for leg in self.legs)
+
+    @property
+    def lies(self) -> dict[str, str]:
+        return {points: lie for leg in self.legs for points, lie in leg.lies.items()}
+
+    @property
+    def length_m(self) -> float:
+        return sum(leg.length_m for leg in self.legs)
+
+
+@dataclass(frozen=True, slots=True)
+class Position:
+    """One signaller's share of the frame."""
+
+    id: str
+    name: dict[str, str]  # by language
+    levers: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Rules:
+    points_ms: int
+    time_lock_ms: int
+    flexible_transit: bool
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Station:
+    id: str
+    name: dict[str, str]  # by language
+    about: dict[str, str]
+    frame: str
+    rules: Rules
+    steps: dict[str, Step]
+    sections: dict[str, Section]
+    points: dict[str, Points]
+    signals: dict[str, Signal]
+    places: dict[str, Place]
+    legs: dict[str, Leg]
+    levers: dict[str, Lever]
+    positions: dict[str, Position]
+    routes: tuple[Route, ...]  # complete routes, each once whichever way it is run
+    moves: dict[tuple[str, str], tuple[Route, ...]]  # by origin and destination, the most direct first
+
+    def places_of(self, kind: PlaceKind) -> list[Place]:
+        return [place for place in self.places.values() if place.kind is kind]

@@ -1,0 +1,98 @@
+"""Platforms, nodal points, sas and lines, and the signals, put on the track graph."""
+
+from itertools import islice, takewhile
+
+from app.kernel.tomlfile import KeyPath
+from app.layout.geometry import spell
+from app.layout.graph import KMH, Graph, plain_track, sections_of
+from app.layout.model import Place, PlaceKind, Signal, SignalKind, Step
+from app.layout.schema import DrawingError, LineEntry, SignalEntry, StationFile
+
+MEASURING_SECTIONS = 3  # next to the signal, the gauge, and the one that a long move still occupies
+
+
+def read_places(file: StationFile, graph: Graph) -> dict[str, Place]:
+    places = []
+    for index, platform in enumerate(file.platforms):
+        steps = _road(graph, platform.id, ("platforms", index))
+        places.append(_place(platform.id, PlaceKind.PLATFORM, steps))
+        places[-1].stabling = platform.stabling
+    for index, nodal in enumerate(file.nodal_points):
+        if nodal.sas:
+            places.append(_place(nodal.id, PlaceKind.SAS, _road(graph, nodal.id, ("nodal_points", index))))
+            places[-1].at = nodal.at
+        else:
+            places.append(Place(nodal.id, PlaceKind.NODAL, nodal.at))
+    places += [_line(graph, line, ("lines", index)) for index, line in enumerate(file.lines)]
+    return {place.id: place for place in places}
+
+
+def _place(id: str, kind: PlaceKind, steps: tuple[Step, ...]) -> Place:
+    length_m = round(sum(step.piece.length_m for step in steps), 3)
+    return Place(id, kind, steps[0].start, sections_of(steps), length_m, steps)
+
+
+def _road(graph: Graph, section: str, entry: KeyPath) -> tuple[Step, ...]:
+    """The steps along one plain track circuit, from its buffer stop if it has one."""
+    firsts = [
+        step
+        for step in graph.steps.values()
+        if step.piece.section == section
+        and all(way.onto.piece.section != section for way in step.reverse.exits)
+    ]
+    if graph.sections[section].points or not firsts:
+        raise DrawingError("place_not_plain", entry, place=section)
+    first = min(firsts, key=lambda step: (bool(step.reverse.exits), step.start))
+    return tuple(takewhile(lambda step: step.piece.section == section, plain_track(first)))
+
+
+def _line(graph: Graph, line: LineEntry, entry: KeyPath) -> Place:
+    ends = graph.leaving.get(line.at, [])
+    if len(ends) != 1 or ends[0].reverse.leaves_by:
+        raise DrawingError("line_end", entry, place=line.id, at=spell(line.at))
+    steps = tuple(takewhile(lambda step: step.start != line.limit, plain_track(ends[0])))
+    if not steps or steps[-1].end != line.limit:
+        raise DrawingError("line_limit", entry, place=line.id, at=spell(line.limit))
+    steps[0].reverse.leaves_by = line.id
+    if line.speed_kmh:
+        for step in steps:
+            step.piece.speed_mps = line.speed_kmh * KMH
+    place = _place(line.id, PlaceKind.LINE, steps)
+    place.inbound, place.outbound, place.depot = line.way != "out", line.way != "in", line.depot
+    return place
+
+
+def read_signals(file: StationFile, graph: Graph) -> dict[str, Signal]:
+    signals = [_signal(graph, signal, ("signals", index)) for index, signal in enumerate(file.signals)]
+    for index, signal in enumerate(signals):
+        behind = [way.onto for way in signal.step.reverse.exits]
+        signal.approach = _plain_sections(graph, behind[0]) if behind else ()
+        if signal.kind is SignalKind.BLOCK:
+            signal.block = _plain_sections(graph, signal.step)
+        if signal.measures and len(signal.approach) < MEASURING_SECTIONS:
+            raise DrawingError(
+                "cannot_measure", ("signals", index), signal=signal.id, needed=MEASURING_SECTIONS
+            )
+    return {signal.id: signal for signal in signals}
+
+
+def _signal(graph: Graph, entry: SignalEntry, where: KeyPath) -> Signal:
+    ahead = 1 if entry.faces == "right" else -1
+    steps = [step for step in graph.leaving[entry.at] if (step.end[0] - step.start[0]) * ahead > 0]
+    if len(steps) != 1 or steps[0].signal:
+        raise DrawingError("signal_direction", where, signal=entry.id, at=spell(entry.at))
+    signal = Signal(
+        entry.id, SignalKind(entry.kind), entry.at, entry.faces, steps[0], entry.sight_m, entry.measures
+    )
+    steps[0].signal = signal
+    return signal
+
+
+def _plain_sections(graph: Graph, first: Step) -> tuple[str, ...]:
+    """Track circuits from `first` as far as the next points or the next signal, whichever way it faces."""
+    steps = [first]
+    for step in islice(plain_track(first), 1, None):
+        if step.signal or steps[-1].reverse.signal or graph.sections[step.piece.section].points:
+            break
+        steps.append(step)
+    return sections_of(steps)

@@ -1,0 +1,65 @@
+"""Complete routes and conflicts, derived from the fractions and never listed."""
+
+from collections import defaultdict
+
+from app.layout.model import Leg, PlaceKind, Route, Sense, SignalKind
+from app.layout.schema import DrawingError
+
+MAX_CHAINS = 40_000
+
+
+def find_chains(legs: list[Leg]) -> list[Route]:
+    """Every chain of legs that starts and ends where a train can stand: a platform, a line or a sas."""
+    chains = []
+    paths: list[tuple[Leg, ...]] = [
+        (leg,) for leg in reversed(legs) if leg.origin.kind is not PlaceKind.NODAL
+    ]
+    tried = 0
+    while paths:
+        path = paths.pop()
+        tried += 1
+        if tried > MAX_CHAINS:
+            raise DrawingError("too_many_routes", ("nodal_points",), limit=MAX_CHAINS)
+        last = path[-1]
+        if last.destination.kind is not PlaceKind.NODAL:
+            chains.append(Route(path))
+        if not last.destination.ends_routes:
+            used = {leg.lever for leg in path}
+            paths += [(*path, leg) for leg in reversed(last.onward) if leg.lever not in used]
+    return chains
+
+
+def complete_routes(chains: list[Route]) -> tuple[Route, ...]:
+    """Those between platforms and lines, each once, from left to right where it runs that way."""
+    once: dict[frozenset[str], Route] = {}
+    for chain in chains:
+        if chain.origin.ends_routes and chain.destination.ends_routes:
+            key = frozenset(chain.levers)
+            if key not in once or chain.legs[0].sense is Sense.ODD:
+                once[key] = chain
+    return tuple(once.values())
+
+
+def possible_moves(chains: list[Route]) -> dict[tuple[str, str], tuple[Route, ...]]:
+    """Chains that respect the lines' directions and that a signal can be cleared for."""
+    moves: dict[tuple[str, str], list[Route]] = defaultdict(list)
+    for chain in chains:
+        if chain.origin.inbound and chain.destination.outbound and not _stops_at_ground_signal(chain):
+            moves[chain.origin.id, chain.destination.id].append(chain)
+    return {ends: tuple(sorted(routes, key=lambda route: route.length_m)) for ends, routes in moves.items()}
+
+
+def _stops_at_ground_signal(chain: Route) -> bool:
+    signal = chain.legs[-1].next_signal
+    return signal is not None and signal.kind is SignalKind.GROUND and not chain.destination.ends_routes
+
+
+def in_conflict(one: Leg, other: Leg) -> bool:
+    """Whether two legs can never be locked together."""
+    if one is other:
+        return False
+    return (
+        one.lever == other.lever
+        or other in one.opposing
+        or any(other.lies.get(points, lie) != lie for points, lie in one.lies.items())
+    )

@@ -1,0 +1,119 @@
+"""The station file, format 1, as its author writes it. `docs/stations.md` describes it."""
+
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field, StringConstraints
+
+from app.kernel.errors import InputError
+from app.kernel.tomlfile import KeyPath, Table
+
+FORMAT = 1
+MAX_ITEMS = 3000
+MAX_COORDINATE = 100_000
+
+Id = Annotated[
+    str, StringConstraints(strip_whitespace=True, min_length=1, max_length=40, pattern=r"^[^\p{C}]*$")
+]
+Text = Annotated[str, StringConstraints(max_length=1000)]
+Wording = Text | dict[Literal["en", "fr"], Text]
+Coordinate = Annotated[
+    float, Field(ge=-MAX_COORDINATE, le=MAX_COORDINATE), AfterValidator(lambda n: round(n, 3))
+]
+Spot = tuple[Coordinate, Coordinate]
+Metres = Annotated[float, Field(ge=1, le=50_000)]
+Speed = Annotated[float, Field(ge=5, le=350)]
+
+
+class DrawingError(InputError):
+    """A mistake in the entry at `entry`, whose line the loader then looks up."""
+
+    def __init__(self, code: str, entry: KeyPath, /, **facts: object) -> None:
+        super().__init__(code, line=None, source=None, **facts)
+        self.entry = entry
+
+
+class PointsEntry(Table):
+    id: Id
+    at: Spot
+
+
+class SlipEntry(Table):
+    ids: tuple[Id, Id]  # the left-hand pair of blades, then the right-hand pair
+    at: Spot
+
+
+class SectionEntry(Table):
+    at: Spot
+    id: Id | None = None
+    length_m: Metres | None = None
+    speed_kmh: Speed | None = None
+
+
+class PlatformEntry(Table):
+    id: Id
+    at: Spot
+    length_m: Metres | None = None
+    speed_kmh: Speed | None = None
+    stabling: bool = False
+
+
+class NodalEntry(Table):
+    id: Id
+    at: Spot
+    sas: bool = False
+    length_m: Metres | None = None
+
+
+class LineEntry(Table):
+    id: Id
+    at: Spot
+    limit: Spot
+    way: Literal["in", "out", "both"]
+    speed_kmh: Speed | None = None
+    depot: bool = False
+
+
+class SignalEntry(Table):
+    id: Id
+    at: Spot
+    faces: Literal["left", "right"]
+    kind: Literal["main", "ground", "block"] = "main"
+    measures: bool = False
+    sight_m: Metres = 300
+
+
+class PositionEntry(Table):
+    id: Id
+    name: Wording
+    levers: dict[Id, tuple[Id, Id]] = Field(max_length=MAX_ITEMS)
+
+
+class RulesEntry(Table):
+    points_s: float = Field(default=2, ge=0.1, le=30)
+    time_lock_s: int = Field(default=60, ge=0, le=300)
+    flexible_transit: bool = False
+
+
+class StationFile(Table):
+    format: Literal[1]
+    id: Id
+    name: Wording
+    about: Wording = ""
+    frame: Literal["fractional"]
+    metres_per_unit: float = Field(ge=0.01, le=1000)
+    speed_kmh: Speed
+    rules: RulesEntry = RulesEntry()
+    tracks: list[Annotated[list[Spot], Field(min_length=2, max_length=50)]] = Field(
+        min_length=1, max_length=MAX_ITEMS
+    )
+    joints: list[Spot] = Field([], max_length=MAX_ITEMS)
+    points: list[PointsEntry] = Field([], max_length=MAX_ITEMS)
+    slips: list[SlipEntry] = Field([], max_length=MAX_ITEMS)
+    crossings: list[PointsEntry] = Field([], max_length=MAX_ITEMS)
+    bridges: list[Spot] = Field([], max_length=MAX_ITEMS)
+    sections: list[SectionEntry] = Field([], max_length=MAX_ITEMS)
+    platforms: list[PlatformEntry] = Field([], max_length=MAX_ITEMS)
+    nodal_points: list[NodalEntry] = Field([], max_length=MAX_ITEMS)
+    lines: list[LineEntry] = Field([], max_length=MAX_ITEMS)
+    signals: list[SignalEntry] = Field([], max_length=MAX_ITEMS)
+    positions: list[PositionEntry] = Field([], max_length=12)
