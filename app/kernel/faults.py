@@ -1,4 +1,4 @@
-"""The catalogue of faults, each with the kind of thing that it strikes. `docs/faults.md` gives the symptoms."""
+"""The catalogue of faults, each with the kind of thing that it strikes. See `docs/faults.md`."""
 
 from enum import StrEnum, auto
 

@@ -1,4 +1,4 @@
-"""A loaded station. It is built once, then shared and never changed: all that moves is kept elsewhere, by id."""
+"""A loaded station: built once, then shared and never changed. All that moves is kept elsewhere, by id."""
 
 from __future__ import annotations
 
