@@ -1,10 +1,9 @@
 """The one place where the bytes of a user's file become text."""
 
 import codecs
+import re
 import unicodedata
 from pathlib import Path
-
-from charset_normalizer import from_bytes
 
 from app.kernel.errors import InputError
 
@@ -19,13 +18,22 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _WESTERN_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
-_WESTERN_LETTERS = frozenset("àâäçéèêëîïôöùûüÿœæßñÀÂÇÉÈÊÎÔÖÜŒ°«»’–—\N{NO-BREAK SPACE}")
+# An accented capital straight after a small letter is a sign of the wrong code page.
+_WESTERN_LETTER = re.compile(
+    r"[àáâãäåçéèêëíîïñóôõöøùúûüÿœæß°«»’“”–—…€\N{NO-BREAK SPACE}]|(?<![a-z])[ÀÂÄÇÉÈÊÎÔÖÜŒ]"
+)
+# Another alphabet, or UTF-8 accents in a file that is not UTF-8 throughout.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{5}|\xc3[\x80-\xbf]")
 
 
 def read_text(path: Path) -> str:
     try:
         with path.open("rb") as file:
             return decode(file.read(MAX_FILE_BYTES + 1))
+    except FileNotFoundError as error:
+        raise InputError("missing_file", source=str(path)) from error
+    except IsADirectoryError as error:
+        raise InputError("folder_not_file", source=str(path)) from error
     except OSError as error:
         raise InputError("unreadable_file", source=str(path), cause=error.strerror) from error
     except InputError as error:
@@ -52,15 +60,22 @@ def _encoding_of(raw: bytes) -> str:
         if raw.startswith(mark):
             return encoding
     if b"\0" in raw:
+        from charset_normalizer import from_bytes  # slow to import, and seldom needed
+
         wide = from_bytes(raw, cp_isolation=["utf_16_le", "utf_16_be"]).best()
         return wide.encoding if wide else "utf-8"
     try:
         raw.decode("utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        if _NOT_WESTERN.search(raw):
+            raise InputError("unknown_encoding", line=len(raw[: error.end].splitlines())) from error
         # A timetable has too few accents for statistical detection: count plausible letters instead.
         return max(_WESTERN_CODE_PAGES, key=lambda page: _western_letters(raw, page))
     return "utf-8"
 
 
 def _western_letters(raw: bytes, code_page: str) -> int:
-    return sum(letter in _WESTERN_LETTERS for letter in raw.decode(code_page, errors="replace"))
+    try:
+        return len(_WESTERN_LETTER.findall(raw.decode(code_page)))
+    except UnicodeDecodeError:
+        return -1

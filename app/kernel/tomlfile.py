@@ -2,22 +2,29 @@
 
 import re
 import tomllib
-from collections.abc import Iterator
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails
 
 from app.kernel.errors import InputError
+from app.kernel.tomllines import KeyPath as KeyPath
+from app.kernel.tomllines import LineIndex
 
-KeyPath = tuple[str | int, ...]
 Model = TypeVar("Model", bound=BaseModel)
 
-_TOKEN = re.compile(
-    r'''(?P<skip>[ \t]+|\#[^\n]*)
-      | """(?:\\.|[^\\])*?"{3,5} | \'\'\'.*?\'{3,5} | "(?:\\.|[^"\\])*" | '[^']*'
-      | [\w+:-]+ | .''',
-    re.VERBOSE | re.DOTALL,
-)
+# By the first word of pydantic's name for the mistake. Their words are under `value_kind`.
+_VALUE_KINDS = {
+    "string": "text",
+    "float": "number",
+    "finite": "number",
+    "int": "whole_number",
+    "bool": "boolean",
+    "list": "list",
+    "tuple": "list",
+    "dict": "table",
+    "model": "table",
+}
 
 
 class Table(BaseModel):
@@ -30,15 +37,60 @@ def parse_toml(text: str, model: type[Model], newest_format: int) -> Model:
     document = _load(text)
     version = document.get("format")
     if isinstance(version, int) and version > newest_format:
-        raise InputError("newer_format", line=line_of(text, ("format",)), found=version, known=newest_format)
+        raise InputError("newer_format", line=line_of(text, ("format",)), known=newest_format)
     try:
         return model.model_validate(document)
     except ValidationError as error:
         # A misspelt key is also a missing one: the spelling is the cause.
         first = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
-        key = ".".join(part for part in first["loc"] if isinstance(part, str) and "[" not in part)
-        code = {"missing": "missing_key", "extra_forbidden": "unknown_key"}.get(first["type"], "bad_value")
-        raise InputError(code, line=line_of(text, first["loc"]), key=key, cause=first["msg"]) from error
+        path = _path_in(document, first)
+        problem = _problem(first, ".".join(part for part in path if isinstance(part, str)))
+        problem.line = line_of(text, path)
+        raise problem from error
+    except ValueError as error:  # Python will not spell a number of thousands of digits as an id
+        raise InputError("bad_toml", cause="a number is too long") from error
+
+
+def _path_in(document: Any, mistake: ErrorDetails) -> KeyPath:
+    """Where the mistake is, without the labels that pydantic adds for the members of a union."""
+    path: KeyPath = ()
+    for part in mistake["loc"]:
+        keys = range(len(document)) if isinstance(document, list) else document
+        if isinstance(keys, range | dict) and part in keys:
+            path, document = (*path, part), document[part]
+    return (*path, mistake["loc"][-1]) if mistake["type"] == "missing" else path
+
+
+def _problem(mistake: ErrorDetails, key: str) -> InputError:
+    """pydantic's own messages are in English only, and speak of Python's types."""
+    limits = mistake.get("ctx", {})
+    match mistake["type"]:
+        case "extra_forbidden":
+            return InputError("unknown_key", key=key)
+        case "missing" if isinstance(mistake["loc"][-1], str):
+            return InputError("missing_key", key=key)
+        case "missing":
+            return InputError("too_few_items", key=key, limit=len(mistake["input"]) + 1)
+        case "too_short":
+            return InputError("too_few_items", key=key, limit=limits["min_length"])
+        case "too_long":
+            return InputError("too_many_items", key=key, limit=limits["max_length"])
+        case "greater_than_equal":
+            return InputError("number_too_small", key=key, limit=f"{limits['ge']:.10g}")
+        case "less_than_equal":
+            return InputError("number_too_large", key=key, limit=f"{limits['le']:.10g}")
+        case "string_too_short" if limits["min_length"] == 1:
+            return InputError("empty_text", key=key)
+        case "string_too_long":
+            return InputError("text_too_long", key=key, limit=limits["max_length"])
+        case "string_pattern_mismatch":
+            return InputError("bad_characters", key=key, text=repr(mistake["input"]))
+        case "literal_error" | "enum":
+            return InputError("not_a_choice", key=key, choices=limits["expected"].replace(" or ", ", "))
+        case name if name.endswith(("_type", "_parsing", "_from_float", "finite_number")):
+            if kind := _VALUE_KINDS.get(name.partition("_")[0]):
+                return InputError("wrong_kind_of_value", key=key, kind=kind)
+    return InputError("bad_value", key=key, cause=mistake["msg"])
 
 
 def _load(text: str) -> dict[str, Any]:
@@ -49,78 +101,14 @@ def _load(text: str) -> dict[str, Any]:
     except ValueError as error:
         cause, _, place = str(error).partition(" (at ")
         found = re.search(r"line (\d+)", place)
-        line = int(found[1]) if found else text.count("\n") + 1
+        last_line = text.rstrip().count("\n") + 1 if place else None
+        line = int(found[1]) if found else last_line
         raise InputError("bad_toml", line=line, cause=cause) from error
 
 
 def line_of(text: str, path: KeyPath) -> int:
     """The line of the value at `path` in valid TOML, or of the nearest table that should hold it."""
-    lines = _LineIndex(text).lines
+    lines = LineIndex(text).lines
     while path and path not in lines:
         path = path[:-1]
     return lines.get(path, 1)
-
-
-class _LineIndex:
-    """tomllib keeps no positions, so this walks the same text again for them."""
-
-    def __init__(self, text: str) -> None:
-        self.lines: dict[KeyPath, int] = {}
-        self._tokens = self._scan(text)
-        self._line = 1
-        self._table_counts: dict[KeyPath, int] = {}
-        table: KeyPath = ()
-        for token in self._tokens:
-            if token == "[":
-                table = self._header()
-            elif token != "\n":
-                self._pair(table, token)
-
-    def _scan(self, text: str) -> Iterator[str]:
-        for match in _TOKEN.finditer(text):
-            if not match["skip"]:
-                yield match[0]
-            self._line += match[0].count("\n")
-
-    def _key(self, token: str, until: str) -> KeyPath:
-        parts = []
-        while token != until:
-            if token != ".":
-                parts.append(token.strip("\"'"))
-            token = next(self._tokens, until)
-        return tuple(parts)
-
-    def _header(self) -> KeyPath:
-        token = next(self._tokens, "]")
-        repeats = token == "["
-        path: KeyPath = ()
-        for part in self._key(next(self._tokens, "]") if repeats else token, "]"):
-            if path in self._table_counts:
-                path += (self._table_counts[path],)
-            path += (part,)
-        if repeats:
-            next(self._tokens, None)
-            self._table_counts[path] = self._table_counts.get(path, -1) + 1
-            path += (self._table_counts[path],)
-        self.lines[path] = self._line
-        return path
-
-    def _pair(self, table: KeyPath, token: str) -> None:
-        self._value(table + self._key(token, "="), next(self._tokens, ""))
-
-    def _value(self, path: KeyPath, token: str) -> None:
-        self.lines[path] = self._line
-        if token not in ("[", "{"):
-            return
-        index, item_begins = 0, True
-        for inner in self._tokens:
-            if inner in ("]", "}"):
-                return
-            if inner == ",":
-                index, item_begins = index + 1, True
-            elif item_begins and inner != "\n":
-                item_begins = False
-                if token == "[":
-                    self._value((*path, index), inner)
-                else:
-                    self._pair(path, inner)

@@ -1,9 +1,12 @@
 """The built-in stations: one folder each under `app/stations`, with its exercises beside the plan."""
 
+import tomllib
+from os.path import isfile
 from pathlib import Path
 
 from app.kernel.errors import InputError
 from app.kernel.textfile import read_text
+from app.layout.levers import in_both_languages
 from app.layout.loader import load_station
 from app.layout.model import Station
 
@@ -26,6 +29,11 @@ def built_in_text(station_id: str) -> str:
     return read_text(built_in_folder(station_id) / STATION_FILE)
 
 
+def built_in_name(station_id: str) -> dict[str, str]:
+    """By language, without the work of finding the station's routes."""
+    return in_both_languages(tomllib.loads(built_in_text(station_id))["name"])
+
+
 def built_in_station(station_id: str) -> Station:
     return load_station(built_in_text(station_id))
 
@@ -33,7 +41,8 @@ def built_in_station(station_id: str) -> Station:
 def station_path(id_or_path: str) -> Path:
     """For the command line, where a station may also be the user's own file."""
     looks_like_a_path = Path(id_or_path).name != id_or_path or "." in id_or_path
-    if id_or_path not in built_in_ids() and looks_like_a_path:
+    # Unlike Path.is_file, this takes a name that is too long for a file as a plain no.
+    if id_or_path not in built_in_ids() and (looks_like_a_path or isfile(id_or_path)):  # noqa: PTH113
         return Path(id_or_path)
     return built_in_folder(id_or_path) / STATION_FILE
 

@@ -27,7 +27,7 @@ def read_circuits(file: StationFile, drawing: Drawing) -> dict[Segment, Circuit]
             circuits.update(dict.fromkeys(circuit.segments, circuit))
     taken: set[str] = set()
     for entry, described in _descriptions(file):
-        circuit = circuits[drawing.segment_at(described.at, entry, described.id or "")]
+        circuit = circuits[drawing.segment_at(described.at, entry, described.id or "sections")]
         if described.id:
             if circuit.id:
                 raise DrawingError("shared_section", entry, name=described.id, other=circuit.id)
@@ -51,6 +51,8 @@ def _descriptions(file: StationFile) -> Iterator[tuple[KeyPath, SectionEntry]]:
     for index, nodal in enumerate(file.nodal_points):
         if nodal.sas:
             yield ("nodal_points", index), SectionEntry(**nodal.model_dump(exclude={"sas"}))
+        elif nodal.length_m:
+            raise DrawingError("length_without_sas", ("nodal_points", index), place=nodal.id)
     for index, section in enumerate(file.sections):
         yield ("sections", index), section
 

@@ -6,11 +6,11 @@ The drawing is the wiring: there is no second description that could disagree wi
 import bisect
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import pairwise
 
 from app.kernel.tomlfile import KeyPath
-from app.layout.geometry import TOLERANCE, crossing_point, lies_on, spell
+from app.layout.geometry import TOLERANCE, crossing_point, heights, lies_on, spell
 from app.layout.model import XY
 from app.layout.schema import DrawingError, StationFile
 
@@ -32,9 +32,7 @@ class Drawing:
         self._cut(file, sorted({*self.joints, *junctions.values(), *(s for t in file.tracks for s in t)}))
         for entry, spot in (*_joints(file), *junctions.items()):
             if spot not in self.neighbours:
-                name = getattr(_entry_at(file, entry), "id", None) or spell(spot)
-                raise DrawingError("off_track", entry, name=name, at=spell(spot))
-        self._check_meetings(file, set(junctions.values()))
+                raise DrawingError("off_track", entry, name=_name_of(file, entry), at=spell(spot))
 
     def segment_at(self, spot: XY, entry: KeyPath, name: str) -> Segment:
         """The segment that an entry points at, which must leave no doubt about its track circuit."""
@@ -53,9 +51,11 @@ class Drawing:
                 if a == b:
                     raise DrawingError("track_overlaps", ("tracks", index), at=spell(a))
                 start, end = segment_between(a, b)
-                near = marks[bisect.bisect_left(marks, start) : bisect.bisect_right(marks, end)]
-                on_it = sorted((m for m in near if lies_on(m, start, end)), key=lambda m: math.dist(start, m))
-                for here, there in pairwise(on_it):
+                top, bottom = heights((start, end))
+                near = marks[bisect.bisect_right(marks, start) : bisect.bisect_left(marks, end)]
+                on_it = [mark for mark in near if top <= mark[1] <= bottom and lies_on(mark, start, end)]
+                on_it.sort(key=lambda mark: math.dist(start, mark))
+                for here, there in pairwise((start, *on_it, end)):
                     self._add(segment_between(here, there), index)
 
     def _add(self, segment: Segment, track: int) -> None:
@@ -67,16 +67,19 @@ class Drawing:
         self.neighbours[segment[0]].append(segment[1])
         self.neighbours[segment[1]].append(segment[0])
 
-    def _check_meetings(self, file: StationFile, junctions: set[XY]) -> None:
+    def check_meetings(self, junctions: Container[XY], bridges: list[XY]) -> None:
+        """Tracks may touch or cross only where the file says what is there."""
         for spot, others in self.neighbours.items():
             if len(others) > 2 and spot not in junctions:
                 track = max(self.track_of[segment_between(spot, other)] for other in others)
                 raise DrawingError("tracks_meet", ("tracks", track), at=spell(spot))
         segments = sorted(self.track_of)
-        for index, segment in enumerate(segments):
-            for other in segments[index + 1 : bisect.bisect_right(segments, (segment[1], segment[1]))]:
+        spans = [(*heights(segment), segment) for segment in segments]
+        for index, (top, bottom, segment) in enumerate(spans):
+            beside = spans[index + 1 : bisect.bisect_right(segments, (segment[1], segment[1]))]
+            for other in [other for above, below, other in beside if above <= bottom and top <= below]:
                 meeting = crossing_point(segment, other)
-                if meeting and not any(math.dist(meeting, bridge) < 0.01 for bridge in file.bridges):
+                if meeting and not any(math.dist(meeting, bridge) < 0.01 for bridge in bridges):
                     track = max(self.track_of[segment], self.track_of[other])
                     raise DrawingError("tracks_meet", ("tracks", track), at=spell(meeting))
 
@@ -94,5 +97,8 @@ def _junctions(file: StationFile) -> Iterator[tuple[KeyPath, XY]]:
         yield from (((table, i), entry.at) for i, entry in enumerate(getattr(file, table)))
 
 
-def _entry_at(file: StationFile, entry: KeyPath) -> object:
-    return getattr(file, str(entry[0]))[entry[1]]
+def _name_of(file: StationFile, entry: KeyPath) -> str:
+    """A joint has no id, so it goes by the name of its list."""
+    table = str(entry[0])
+    item = getattr(file, table)[entry[1]]
+    return "/".join(item.ids) if table == "slips" else getattr(item, "id", table)

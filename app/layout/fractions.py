@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from app.layout.geometry import spell
 from app.layout.graph import Graph, sections_of
 from app.layout.model import Leg, Lies, Place, PlaceKind, Sense, Signal, SignalKind, Step
+from app.layout.places import gates_of
 from app.layout.schema import DrawingError
 
 MAX_LEGS = 4000
@@ -29,24 +30,13 @@ class _Search:
     def legs(self) -> list[Leg]:
         legs = []
         for place in self._places.values():
-            for gate in self._gates(place):
+            for gate in gates_of(self._graph, place):
                 for leg in self._from(place, gate):
                     legs.append(leg)
                     if len(legs) > MAX_LEGS:
-                        raise DrawingError("too_many_routes", ("nodal_points",), limit=MAX_LEGS // 2)
+                        raise DrawingError("too_many_levers", ("tracks",), limit=MAX_LEGS // 2)
         self._link(legs)
         return legs
-
-    def _gates(self, place: Place) -> list[Step]:
-        """The first steps outside a place."""
-        if place.kind is PlaceKind.NODAL:
-            gates = self._graph.leaving[place.at]
-        else:
-            gates = [way.onto for step in (place.steps[0].reverse, place.steps[-1]) for way in step.exits]
-        for gate in gates:
-            if other := self._by_section.get(gate.piece.section):
-                raise DrawingError("places_touch", ("joints",), place=place.id, other=other.id)
-        return gates
 
     def _from(self, origin: Place, gate: Step) -> Iterator[Leg]:
         paths: list[tuple[tuple[Step, ...], Lies]] = [((gate,), ())]
@@ -55,17 +45,21 @@ class _Search:
             last = steps[-1]
             self._steps_taken += 1
             if self._steps_taken > MAX_SEARCH_STEPS:
-                raise DrawingError("too_many_routes", ("nodal_points",), limit=MAX_LEGS // 2)
+                raise DrawingError("too_many_paths", ("tracks",), limit=MAX_SEARCH_STEPS)
             if not last.exits:
                 raise DrawingError("loose_end", self._track_at(last), at=spell(last.end))
             beyond = last.exits[0].onto
             if destination := self._by_joint.get(last.end) or self._by_section.get(beyond.piece.section):
+                if destination is origin:
+                    raise DrawingError("track_loops", self._track_at(last), at=spell(last.end))
                 yield self._leg(origin, destination, steps, lies)
                 continue
             for way in reversed(last.exits):
-                if any(step.piece is way.onto.piece for step in steps):
+                met = way.trailing + way.facing
+                # A loop that does not come back to its own place comes back to points already passed.
+                if any(points == passed for points, _ in met for passed, _ in lies):
                     raise DrawingError("track_loops", self._track_at(last), at=spell(last.end))
-                paths.append(((*steps, way.onto), lies + way.trailing + way.facing))
+                paths.append(((*steps, way.onto), lies + met))
 
     def _track_at(self, step: Step) -> tuple[str, int]:
         tracks = self._graph.drawing.track_of

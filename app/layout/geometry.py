@@ -5,6 +5,7 @@ import math
 from app.layout.model import XY
 
 TOLERANCE = 0.002  # coordinates are kept to three decimals
+NOISE = 1e-9  # what floating point may add to an exact answer
 
 
 def spell(spot: XY) -> str:
@@ -32,12 +33,17 @@ def between(start: XY, end: XY, share: float) -> XY:
     )
 
 
+def heights(segment: tuple[XY, XY]) -> tuple[float, float]:
+    """The least and greatest y of anything that lies on it."""
+    (_, one), (_, other) = segment
+    return min(one, other) - TOLERANCE, max(one, other) + TOLERANCE
+
+
 def lies_on(spot: XY, start: XY, end: XY) -> bool:
     along = heading(start, end)
     offset = spot[0] - start[0], spot[1] - start[1]
-    return abs(cross(along, offset)) <= TOLERANCE and 0 <= round(dot(along, offset), 6) <= round(
-        math.dist(start, end), 6
-    )
+    within_its_length = -NOISE <= dot(along, offset) <= math.dist(start, end) + NOISE
+    return within_its_length and abs(cross(along, offset)) <= TOLERANCE
 
 
 def crossing_point(a: tuple[XY, XY], b: tuple[XY, XY]) -> XY | None:

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from app.layout.circuits import Circuit, read_circuits
 from app.layout.drawing import Drawing, Segment, segment_between
-from app.layout.geometry import between, dot, heading, spell
+from app.layout.geometry import NOISE, between, dot, heading, spell
 from app.layout.junctions import Junction, read_junctions
 from app.layout.model import XY, Passage, Piece, Points, Section, Step
 from app.layout.schema import DrawingError, StationFile
@@ -21,9 +21,11 @@ class Graph:
         self.drawing = Drawing(file)
         self.steps: dict[str, Step] = {}
         self.points: dict[str, Points] = {}
-        self.circuits = read_circuits(file, self.drawing)
         self.leaving: dict[XY, list[Step]] = defaultdict(list)
+        # Points first: misplaced ones are then refused by name, and not as a meeting that lacks them.
         self._junctions = read_junctions(file, self.drawing)
+        self.drawing.check_meetings(self._junctions, file.bridges)
+        self.circuits = read_circuits(file, self.drawing)
         self._towards: dict[tuple[XY, XY], Step] = {}
         pieces: dict[str, list[Piece]] = defaultdict(list)
         for segment, circuit in self.circuits.items():
@@ -77,8 +79,9 @@ class Graph:
         return forth
 
     def _join(self, spot: XY, one: Step, other: Step) -> None:
-        if dot(heading(spot, one.end), heading(spot, other.end)) > 1e-9:
-            track = self.drawing.track_of[segment_between(spot, self.drawing.neighbours[spot][0])]
+        drawn = self.drawing.neighbours.get(spot)  # none where a straight segment was cut for fouling
+        if drawn and dot(heading(spot, drawn[0]), heading(spot, drawn[1])) > NOISE:
+            track = self.drawing.track_of[segment_between(spot, drawn[0])]
             raise DrawingError("sharp_bend", ("tracks", track), at=spell(spot))
         one.reverse.exits = (Passage(other),)
         other.reverse.exits = (Passage(one),)

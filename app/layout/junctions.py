@@ -6,7 +6,7 @@ from itertools import combinations
 
 from app.kernel.tomlfile import KeyPath
 from app.layout.drawing import Drawing
-from app.layout.geometry import cross, dot, heading, spell
+from app.layout.geometry import NOISE, cross, dot, heading, spell
 from app.layout.model import XY, Lies
 from app.layout.schema import DrawingError, StationFile
 
@@ -85,9 +85,10 @@ def _sides(drawing: Drawing, at: XY, entry: KeyPath, name: str, legs: int) -> tu
         raise DrawingError("points_legs", entry, points=name, at=spell(at), found=len(around), needed=legs)
     pair = max(combinations(around, 2), key=lambda legs: dot(heading(at, legs[0]), heading(at, legs[1])))
     rest = [leg for leg in around if leg not in pair]
-    if any(dot(heading(at, one), heading(at, other)) > 0 for one in rest for other in pair) or (
-        dot(heading(at, pair[0]), heading(at, pair[1])) < -1e-9
-    ):
+    # In a T nothing tells the toe from the heels. A plain crossing has neither, so it may be square.
+    sharpest_turn = NOISE if entry[0] == "crossings" else -NOISE
+    doubles_back = any(dot(heading(at, a), heading(at, b)) > sharpest_turn for a in rest for b in pair)
+    if doubles_back or dot(heading(at, pair[0]), heading(at, pair[1])) < -NOISE:
         raise DrawingError("points_angles", entry, points=name, at=spell(at))
     return (rest, list(pair)) if legs == 3 or rest < list(pair) else (list(pair), rest)
 

@@ -5,7 +5,7 @@ from itertools import islice, takewhile
 from app.kernel.tomlfile import KeyPath
 from app.layout.geometry import spell
 from app.layout.graph import KMH, Graph, plain_track, sections_of
-from app.layout.model import Place, PlaceKind, Signal, SignalKind, Step
+from app.layout.model import XY, Place, PlaceKind, Signal, SignalKind, Step
 from app.layout.schema import DrawingError, LineEntry, SignalEntry, StationFile
 
 MEASURING_SECTIONS = 3  # next to the signal, the gauge, and the one that a long move still occupies
@@ -24,7 +24,31 @@ def read_places(file: StationFile, graph: Graph) -> dict[str, Place]:
         else:
             places.append(Place(nodal.id, PlaceKind.NODAL, nodal.at))
     places += [_line(graph, line, ("lines", index)) for index, line in enumerate(file.lines)]
+    _check_apart(file, graph, places)
     return {place.id: place for place in places}
+
+
+def _check_apart(file: StationFile, graph: Graph, places: list[Place]) -> None:
+    """Between any two places there is track for a lever to lock, and every place leads somewhere."""
+    entries = [
+        (table, index)
+        for table in ("platforms", "nodal_points", "lines")
+        for index in range(len(getattr(file, table)))
+    ]
+    owners: dict[XY, Place] = {}
+    for entry, place in zip(entries, places, strict=True):
+        for spot in [step.start for step in place.steps] + [place.steps[-1].end if place.steps else place.at]:
+            if (other := owners.setdefault(spot, place)) is not place:
+                raise DrawingError("places_touch", entry, place=place.id, other=other.id)
+        if not gates_of(graph, place):
+            raise DrawingError("isolated_place", entry, place=place.id)
+
+
+def gates_of(graph: Graph, place: Place) -> list[Step]:
+    """The first steps outside a place."""
+    if place.kind is PlaceKind.NODAL:
+        return graph.leaving[place.at]
+    return [way.onto for step in (place.steps[0].reverse, place.steps[-1]) for way in step.exits]
 
 
 def _place(id: str, kind: PlaceKind, steps: tuple[Step, ...]) -> Place:

@@ -19,13 +19,19 @@ def find_chains(legs: list[Leg]) -> list[Route]:
         path = paths.pop()
         tried += 1
         if tried > MAX_CHAINS:
-            raise DrawingError("too_many_routes", ("nodal_points",), limit=MAX_CHAINS)
+            raise DrawingError("too_many_routes", ("tracks",), limit=MAX_CHAINS)
         last = path[-1]
         if last.destination.kind is not PlaceKind.NODAL:
             chains.append(Route(path))
         if not last.destination.ends_routes:
-            used = {leg.lever for leg in path}
-            paths += [(*path, leg) for leg in reversed(last.onward) if leg.lever not in used]
+            # No route crosses itself: its own levers would lock each other out.
+            levers = {leg.lever for leg in path}
+            points = {id for leg in path for id in leg.lies}
+            paths += [
+                (*path, leg)
+                for leg in reversed(last.onward)
+                if leg.lever not in levers and points.isdisjoint(leg.lies)
+            ]
     return chains
 
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field, StringConstraints
+from pydantic import AfterValidator, Discriminator, Field, StringConstraints, Tag
 
 from app.kernel.errors import InputError
 from app.kernel.tomlfile import KeyPath, Table
@@ -15,9 +15,15 @@ Id = Annotated[
     str, StringConstraints(strip_whitespace=True, min_length=1, max_length=40, pattern=r"^[^\p{C}]*$")
 ]
 Text = Annotated[str, StringConstraints(max_length=1000)]
-Wording = Text | dict[Literal["en", "fr"], Text]
+# The discriminator keeps a mistake in a table of languages from being reported as "not a text".
+Wording = Annotated[
+    Annotated[Text, Tag("one")]
+    | Annotated[dict[Literal["en", "fr"], Text], Field(min_length=1), Tag("each")],
+    Discriminator(lambda given: "each" if isinstance(given, dict) else "one"),
+]
+# Adding zero turns -0.0, which would be spelt differently in ids, into 0.0.
 Coordinate = Annotated[
-    float, Field(ge=-MAX_COORDINATE, le=MAX_COORDINATE), AfterValidator(lambda n: round(n, 3))
+    float, Field(ge=-MAX_COORDINATE, le=MAX_COORDINATE), AfterValidator(lambda n: round(n, 3) + 0.0)
 ]
 Spot = tuple[Coordinate, Coordinate]
 Metres = Annotated[float, Field(ge=1, le=50_000)]
