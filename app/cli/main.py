@@ -1,0 +1,77 @@
+"""The commands and their options. Each imports what it needs when it runs, so that the others stay quick."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from app.cli.terminal import phrase, print_line, print_problem
+from app.kernel.errors import InputError
+
+BAD_INPUT = 2
+
+cabine = typer.Typer(
+    help=phrase("help.cabine"),
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+StationArgument = Annotated[str, typer.Argument(metavar="STATION", help=phrase("help.station"))]
+JsonOption = Annotated[bool, typer.Option("--json", help=phrase("help.json"))]
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print_line(f"cabine {version('cabine')}")
+        raise typer.Exit
+
+
+@cabine.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help=phrase("help.version"))
+    ] = False,
+) -> None:
+    """Declares the options that come before a command."""
+
+
+@cabine.command(help=phrase("help.serve"))
+def serve(
+    host: Annotated[str, typer.Option(metavar="ADDRESS", help=phrase("help.host"))] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help=phrase("help.port"))] = 8000,
+    database: Annotated[str | None, typer.Option(metavar="URL", help=phrase("help.database"))] = None,
+) -> None:
+    from app.web import serving
+
+    serving.serve(host, port, database)
+
+
+@cabine.command(help=phrase("help.stations"))
+def stations(as_json: JsonOption = False) -> None:
+    from app.cli.plans import print_stations
+
+    print_stations(as_json)
+
+
+@cabine.command(help=phrase("help.routes"))
+def routes(station: StationArgument, as_json: JsonOption = False) -> None:
+    from app.cli.plans import print_routes
+
+    print_routes(station, as_json)
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A console in a legacy code page cannot show every station's name.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        cabine(prog_name="cabine")
+    except InputError as error:
+        print_problem(error)
+        sys.exit(BAD_INPUT)

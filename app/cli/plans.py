@@ -1,0 +1,43 @@
+"""`cabine stations` and `cabine routes`."""
+
+from app.cli.terminal import language, phrase, print_json, print_line, print_table
+from app.layout.catalogue import built_in_ids, built_in_name, open_station
+from app.layout.model import Route
+
+
+def print_stations(as_json: bool) -> None:
+    names = {id: built_in_name(id) for id in built_in_ids()}
+    if as_json:
+        print_json([{"id": id, "name": name["en"]} for id, name in names.items()])
+    else:
+        headings = phrase("column.id"), phrase("column.name")
+        print_table(headings, [(id, name[language()]) for id, name in names.items()])
+
+
+def print_routes(id_or_path: str, as_json: bool) -> None:
+    station = open_station(id_or_path)
+    if as_json:
+        print_json([_route_as_json(route) for route in station.routes])
+        return
+    headings = [phrase(f"column.{name}") for name in ("from", "to", "levers", "points")]
+    lies = {lie for points in station.points.values() for lie in points.lies}
+    letters = {lie: phrase(f"lie.{lie}") if lie in ("left", "right") else lie for lie in lies}
+    print_table(headings, [_route_as_row(route, letters) for route in station.routes])
+    counts = {"routes": len(station.routes), "levers": len(station.levers)}
+    print_line("")
+    print_line(phrase("routes_total", station=station.name[language()], **counts))
+
+
+def _route_as_json(route: Route) -> dict[str, object]:
+    return {
+        "from": route.origin.id,
+        "to": route.destination.id,
+        "levers": route.levers,
+        "points": route.lies,
+        "length_m": round(route.length_m, 1),
+    }
+
+
+def _route_as_row(route: Route, letters: dict[str, str]) -> tuple[str, ...]:
+    points = " ".join(f"{id}:{letters[lie]}" for id, lie in route.lies.items())
+    return route.origin.id, route.destination.id, " ".join(route.levers), points

@@ -1,0 +1,54 @@
+"""The script runs with nothing on PATH but stand-ins, so nothing is downloaded or installed."""
+
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+SCRIPT = Path(__file__).parents[2] / ".ci" / "install-chromium"
+
+
+@pytest.fixture
+def machine(tmp_path):
+    def run(**programs):
+        (tmp_path / "env").symlink_to(shutil.which("env"))
+        (tmp_path / "calls").touch()
+        for name, body in {"id": "echo 0", "python": "exit 1", **programs}.items():
+            program = tmp_path / name.replace("_", "-")
+            program.write_text(f'#!/bin/sh\necho "{program.name} $*" >> calls\n{body}\n')
+            program.chmod(0o755)
+        done = subprocess.run(
+            ["/bin/sh", SCRIPT, "python"],
+            cwd=tmp_path,
+            env={"PATH": str(tmp_path)},
+            capture_output=True,
+            text=True,
+        )
+        return done, (tmp_path / "calls").read_text()
+
+    return run
+
+
+def test_a_chromium_on_path_is_enough(machine):
+    done, calls = machine(chromium_browser="")
+    assert (done.returncode, calls) == (0, "")
+
+
+def test_playwrights_download_comes_before_the_system(machine):
+    done, calls = machine(python='[ "$1" = -m ] && : > downloaded; [ -e downloaded ]', apt_get="")
+    assert done.returncode == 0
+    assert "playwright install" in calls
+    assert "apt-get" not in calls
+
+
+def test_the_system_package_comes_without_extras_when_the_download_fails(machine):
+    done, calls = machine(apt_get=f'[ "$1" = update ] || {shutil.which("cp")} id chromium')
+    assert done.returncode == 0
+    assert "--no-install-recommends chromium" in calls
+
+
+def test_with_no_way_to_get_one_it_says_what_to_do(machine):
+    done, _ = machine()
+    assert done.returncode == 1
+    assert "Install one, put it on PATH" in done.stderr
