@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli.terminal import phrase, print_line, print_problem
+from app.cli.terminal import language, phrase, print_line, print_problem
 from app.kernel.errors import InputError
 
 BAD_INPUT = 2
@@ -49,7 +49,7 @@ def serve(
 ) -> None:
     from app.web import serving
 
-    serving.serve(host, port, database)
+    serving.serve(host, port, database, language=language())
 
 
 @cabine.command(help=phrase("help.stations"))

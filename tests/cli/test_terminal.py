@@ -17,7 +17,7 @@ def test_help_is_in_the_users_language(cabine):
 
 @pytest.mark.parametrize(
     ("arguments", "cause"),
-    [(["routes"], "STATION"), (["rotes"], "rotes"), (["serve", "--port", "70000"], "70000")],
+    [(["routes"], "STATION"), (["rotes"], "rotes"), (["serve", "--port", "70000"], "--port")],
 )
 def test_a_wrong_argument_is_named(cabine, arguments, cause):
     assert cause in cabine(*arguments, status=2).stderr.splitlines()[-1]
