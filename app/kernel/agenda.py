@@ -10,8 +10,17 @@ class Timer(StrEnum):
 
     TIME_LOCK = auto()
     BLADES = auto()
+    BREAKER = auto()
+    FLICKER = auto()
+    BATTERY = auto()
     TRAIN = auto()
+    DRIVER_RINGS = auto()
+    READ_BACK = auto()
+    ERRAND = auto()
     MOVEMENT = auto()
+    PLANNED_FAULT = auto()
+    RANDOM_FAULT = auto()
+    ROBOT = auto()
 
 
 @dataclass(slots=True)

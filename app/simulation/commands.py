@@ -116,6 +116,14 @@ class ConfirmOrder(Command):
     correct: bool = True
 
 
+class Flag(Command):
+    """Post a flagman at a signal, who stops every train there whatever it shows; or withdraw him."""
+
+    do: Literal["flag"] = "flag"
+    id: Id
+    on: bool = True
+
+
 class CallLineman(Command):
     """Telephone for someone to look at a thing: the lineman, or a fitter for a train."""
 
@@ -248,6 +256,7 @@ AnyCommand = (
     | ResetBreaker
     | GiveOrder
     | ConfirmOrder
+    | Flag
     | CallLineman
     | Answer
     | Say

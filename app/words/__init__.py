@@ -52,7 +52,7 @@ def say(key: str, language: str, facts: Mapping[str, object] | None = None) -> s
 
 def explain(error: InputError, language: str = "en") -> str:
     """The cause of a bad input, after its file and line where it has them."""
-    line = say("word.line_number", language, {"line": error.line}) if error.line else None
+    line = say(f"word.{error.counted_in}_number", language, {"line": error.line}) if error.line else None
     where = ", ".join(part for part in (error.source, line) if part)
     cause = say(f"problem.{error.code}", language, error.facts)
     return say("word.where", language, {"where": where, "cause": cause}) if where else cause

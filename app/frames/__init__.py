@@ -1,0 +1,1 @@
+"""One module per system: how a hand asks the interlocking for something."""

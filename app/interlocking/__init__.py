@@ -1,0 +1,1 @@
+"""The safety rules, written once. The box knows only what its wires tell it."""

@@ -1,0 +1,147 @@
+"""What the box remembers, and the questions that every rule asks of it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from enum import IntEnum, StrEnum, auto
+from functools import lru_cache
+
+from app.layout.model import Aspect, Leg, PlaceKind, Signal, SignalKind, Station
+
+
+class Call(IntEnum):
+    """How much a locked leg asks of the signal that covers it."""
+
+    NONE = 0
+    PROCEED = 1
+    FULL = 2  # and take off the warning
+
+
+class Permission(StrEnum):
+    SET_BACK = auto()
+    LONG_TRAIN = auto()
+    CROSSING = auto()
+
+
+@dataclass(slots=True)
+class Lock:
+    """A locked leg. All but `call` and `used` concern the signal at its start, if it has one."""
+
+    call: Call = Call.NONE
+    used: bool = False  # a train has been over it
+    offered: bool = False  # the signal has opened, and no train has taken it yet
+    passing: bool = False  # a move is going past the signal, which waits for the last wheel
+    put_back: bool = False  # by a track circuit: it stays at stop until it is called afresh
+    admitted: bool = False  # may lead into an occupied platform
+    long_train: bool = False
+    lifted: list[str] = field(default_factory=list)  # occupied circuits that a permission excuses
+
+
+@dataclass(slots=True)
+class TimeLock:
+    legs: list[str]
+    until_ms: int
+
+
+@dataclass(slots=True)
+class BoxState:
+    planes: dict[str, str]
+    detected: dict[str, str | None]
+    commanded: dict[str, Aspect]
+    proved: dict[str, Aspect | None]
+    occupied: list[str] = field(default_factory=list)
+    powered: bool = True
+    warnings: list[tuple[str, str]] = field(default_factory=list)  # alarms that the equipment raises itself
+    locks: dict[str, Lock] = field(default_factory=dict)
+    trails: dict[str, list[str]] = field(default_factory=dict)  # by released leg: circuits still held
+    time_locks: dict[str, TimeLock] = field(default_factory=dict)  # by signal
+    time_lock_on: bool = True
+    short_moves: list[str] = field(default_factory=list)  # signals that have measured one
+    permits: list[tuple[Permission, str]] = field(default_factory=list)
+    cancelled_sections: list[str] = field(default_factory=list)
+    released_signals: list[str] = field(default_factory=list)
+
+    @classmethod
+    def at_rest(cls, station: Station) -> "BoxState":
+        planes = {id: points.lies[0] for id, points in station.points.items()}
+        stop = dict.fromkeys(station.signals, Aspect.STOP)
+        return cls(planes, dict(planes), stop, dict(stop))
+
+
+@lru_cache(maxsize=32)
+def _legs_by_section(station: Station) -> dict[str, list[Leg]]:
+    found = defaultdict(list)
+    for leg in station.legs.values():
+        for section in (*leg.sections, *leg.berth):
+            found[section].append(leg)
+    return {section: found[section] for section in station.sections}
+
+
+class Box:
+    def __init__(self, station: Station, state: BoxState) -> None:
+        self.station = station
+        self.state = state
+        self._legs_by_section = _legs_by_section(station)
+
+    def occupied(self, section: str) -> bool:
+        """As the locking takes it: a circuit cancelled under seal counts as clear (PN-15)."""
+        return section in self.state.occupied and section not in self.state.cancelled_sections
+
+    def first_occupied(self, sections: Iterable[str], but: Iterable[str] = ()) -> str | None:
+        return next((section for section in sections if self.occupied(section) and section not in but), None)
+
+    def locked(self, legs: Iterable[Leg]) -> Leg | None:
+        """The one that is locked, among legs that exclude each other."""
+        for leg in legs:
+            if leg.id in self.state.locks:
+                return leg
+        return None
+
+    def locked_over(self, section: str) -> list[Leg]:
+        """Locked legs that run over a track circuit, or end on it."""
+        return [leg for leg in self._legs_by_section[section] if leg.id in self.state.locks]
+
+    def lock_of(self, leg: Leg) -> Lock:
+        return self.state.locks[leg.id]
+
+    def is_open(self, signal: Signal) -> bool:
+        return self.state.commanded[signal.id] is not Aspect.STOP
+
+    def chain_from(self, first: Leg) -> list[Leg]:
+        """The locked legs that the signal at the start of `first` reads over, as far as they go."""
+        chain = [first]
+        while not ends_block(chain[-1]) and (onward := self.locked(chain[-1].onward)) and onward not in chain:
+            chain.append(onward)
+        return chain
+
+    def back_from(self, leg: Leg) -> Iterator[Leg]:
+        """`leg`, then the locked legs that lead to it, the nearest first."""
+        behind: Leg | None = leg
+        while behind:
+            yield behind
+            behind = self.locked(behind.feeders)
+            if behind is leg:
+                return
+
+    def signals_over(self, leg: Leg) -> Iterator[tuple[Signal, Leg]]:
+        """The signals that read over a locked leg, each with the leg at which it stands."""
+        for behind in self.back_from(leg):
+            if behind.signal:
+                yield behind.signal, behind
+                if behind.signal.kind is SignalKind.MAIN:
+                    return
+
+    def lifted_for(self, leg: Leg) -> list[str]:
+        return [section for _, first in self.signals_over(leg) for section in self.lock_of(first).lifted]
+
+
+def ends_block(leg: Leg) -> bool:
+    """Whether a signal's authority ends with this leg. A main signal reads through a ground signal."""
+    if leg.destination.ends_routes:
+        return True
+    return leg.next_signal is not None and leg.next_signal.kind is not SignalKind.GROUND
+
+
+def is_flexible(station: Station, leg: Leg) -> bool:
+    """PN-10: its track circuits hold the points, and not the lever."""
+    return station.rules.flexible_transit and leg.destination.kind is PlaceKind.PLATFORM

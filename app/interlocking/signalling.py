@@ -1,0 +1,137 @@
+"""Opens and closes signals as their readings change, and puts them back behind trains (PN-11)."""
+
+from app.interlocking.aspects import Reading, read
+from app.interlocking.box import Box, Permission
+from app.interlocking.overrides import Overrides
+from app.interlocking.timelock import TimeLocks
+from app.kernel.events import Bus, Happened
+from app.layout.model import Aspect, Signal, SignalKind
+
+
+class Signalling:
+    def __init__(self, box: Box, time_locks: TimeLocks, overrides: Overrides, bus: Bus) -> None:
+        self._box = box
+        self._time_locks = time_locks
+        self._overrides = overrides
+        self._bus = bus
+        self._stale = set(box.station.signals)
+        self._watched: dict[str, frozenset[str]] = {}  # what each live signal's last reading rested on
+        self.readings: dict[str, Reading] = {}
+
+    def touch(self, id: str) -> None:
+        """A section, points, place or signal has changed: read again the signals that depend on it."""
+        self._stale.update(signal for signal, watched in self._watched.items() if id in watched)
+
+    def reread(self, signal_id: str) -> None:
+        self._stale.add(signal_id)
+
+    def reread_all(self) -> None:
+        self._stale.update(self._box.station.signals)
+
+    def settle(self) -> None:
+        while self._stale:
+            id = min(self._stale)
+            self._stale.remove(id)
+            self._apply(read(self._box, self._box.station.signals[id]))
+
+    def _apply(self, reading: Reading) -> None:
+        signal, state = reading.signal, self._box.state
+        self._remember(reading)
+        before = state.commanded[signal.id]
+        if reading.aspect is not Aspect.STOP:
+            self._open(reading)
+        if reading.aspect is before:
+            return
+        state.commanded[signal.id] = reading.aspect
+        self._bus.emit(Happened.SIGNAL_COMMANDED, signal.id, reading.aspect)
+        if reading.aspect is Aspect.STOP and not self._train_is_through(reading):
+            self._time_locks.signal_closed(signal, reading.chain)
+
+    def _remember(self, reading: Reading) -> None:
+        signal = reading.signal
+        if not (reading.chain or signal.block or reading.aspect is not Aspect.STOP):
+            self.readings.pop(signal.id, None)
+            self._watched.pop(signal.id, None)
+            return
+        watched = {*reading.sections, *signal.approach, *signal.block}
+        for leg in reading.chain:
+            watched.update(leg.lies, (leg.origin.id, leg.destination.id))
+            if leg.next_signal:
+                watched.add(leg.next_signal.id)
+        self.readings[signal.id] = reading
+        self._watched[signal.id] = frozenset(watched)
+
+    def _open(self, reading: Reading) -> None:
+        lock = reading.lock
+        if lock.passing or not reading.chain:
+            return
+        self._time_locks.end(reading.signal.id)
+        lock.offered = True
+        lock.lifted = list(dict.fromkeys(reading.lifted))
+        for kind, id in reading.permits:
+            lock.admitted |= kind is Permission.SET_BACK
+            lock.long_train |= kind is Permission.LONG_TRAIN
+            self._overrides.end_permit(kind, id)
+        for leg in reading.chain[1:]:
+            ground = self._box.lock_of(leg)
+            if leg.signal and reading.aspect is Aspect.SHUNT and not ground.admitted:
+                ground.admitted = True
+                self.reread(leg.signal.id)
+        for leg in reading.chain:
+            self._box.lock_of(leg).used = False
+
+    def _train_is_through(self, reading: Reading) -> bool:
+        """A move that stands past its ground signal all the way to the platform cannot overrun it."""
+        return reading.lock.passing and all(map(self._box.occupied, reading.sections))
+
+    def section_occupied(self, section: str) -> None:
+        for signal in self._box.station.signals.values():
+            if signal.measures and signal.approach[0] == section:
+                self._measure(signal)
+        for reading in self._covering(section):
+            lock, signal = reading.lock, reading.signal
+            if lock.passing or not lock.offered:
+                continue
+            entered = section == next((s for s in reading.sections if s not in lock.lifted), None)
+            lock.offered = not entered
+            if entered and self._waits_for_last_wheel(signal):
+                lock.passing = True
+            else:
+                self._put_back(reading)
+        self.touch(section)
+
+    def section_cleared(self, section: str) -> None:
+        state = self._box.state
+        for id in [id for id in state.short_moves if self._box.station.signals[id].approach[0] == section]:
+            state.short_moves.remove(id)
+        for reading in list(self.readings.values()):
+            lock = reading.lock
+            behind = section in reading.signal.approach
+            # A long train has put nothing back with its head, so its tail does.
+            if (lock.passing or lock.long_train) and (behind or section in reading.sections):
+                lock.offered = False
+                self._put_back(reading)
+            if section in lock.lifted:
+                lock.lifted.remove(section)
+        self.touch(section)
+
+    def _covering(self, section: str) -> list[Reading]:
+        return [reading for reading in self.readings.values() if section in reading.sections]
+
+    def _waits_for_last_wheel(self, signal: Signal) -> bool:
+        """PN-11: a ground signal is not put back in the face of a driver who is propelling from the rear."""
+        return signal.kind is SignalKind.GROUND and self._box.first_occupied(signal.approach) is not None
+
+    def _put_back(self, reading: Reading) -> None:
+        lock = reading.lock
+        lock.put_back = True
+        lock.passing = lock.admitted = lock.long_train = False
+        self.reread(reading.signal.id)
+        self.touch(reading.signal.id)
+
+    def _measure(self, signal: Signal) -> None:
+        """PN-13: as its head reaches the signal, a short move has already left the third circuit."""
+        _, gauge, far, *_ = signal.approach
+        occupied = self._box.state.occupied
+        if gauge in occupied and far not in occupied:
+            self._box.state.short_moves.append(signal.id)

@@ -1,0 +1,107 @@
+"""What happens, in the past tense. Box and world never call each other: they only hear these."""
+
+from collections import deque
+from enum import StrEnum, auto
+from typing import NamedTuple
+
+
+class Happened(StrEnum):
+    """The words for each are under `event.<kind>`."""
+
+    # In the box
+    LEVER_MOVED = auto()
+    COLLAR_PUT = auto()
+    COLLAR_TAKEN = auto()
+    ROUTE_LOCKED = auto()
+    ROUTE_RELEASED = auto()
+    TIME_LOCK_STARTED = auto()
+    TIME_LOCK_ENDED = auto()
+    TIME_LOCK_SWITCHED = auto()
+    PERMIT_GIVEN = auto()
+    PERMIT_ENDED = auto()
+    SEAL_BROKEN = auto()
+    RESEALED = auto()
+    REFUSED = auto()
+    ROBOT_POSTED = auto()
+
+    # On the wires from the box
+    PLANE_SET = auto()
+    SIGNAL_COMMANDED = auto()
+    LINE_CLAIMED = auto()
+    LINE_FREED = auto()
+
+    # On the wires to the box
+    POINTS_DETECTED = auto()
+    DETECTION_LOST = auto()
+    SECTION_OCCUPIED = auto()
+    SECTION_CLEARED = auto()
+    SIGNAL_PROVED = auto()
+    PROOF_LOST = auto()
+    ALARM_RAISED = auto()
+    ALARM_ENDED = auto()
+    SUPPLY_CHANGED = auto()
+
+    # People and traffic, as the box hears of them
+    CALL_MADE = auto()
+    CALL_ANSWERED = auto()
+    ORDER_CHANGED = auto()
+    FLAG_POSTED = auto()
+    FLAG_WITHDRAWN = auto()
+    LINE_DESCRIBED = auto()
+    MOVEMENT_CHANGED = auto()
+    MOVEMENT_COMPLETED = auto()
+    MOVEMENT_DIVERTED = auto()
+    MOVEMENT_CANCELLED = auto()
+
+    # Out of the signaller's sight
+    BLADES_OPENED = auto()
+    BLADES_CLOSED = auto()
+    TRAIN_APPEARED = auto()
+    TRAIN_STARTED = auto()
+    TRAIN_STOPPED = auto()
+    TRAIN_ENTERED = auto()
+    TRAIN_VACATED = auto()
+    TRAIN_PASSED = auto()
+    TRAIN_ARRIVED = auto()
+    TRAIN_CHANGED = auto()
+    TRAIN_DIVIDED = auto()
+    TRAIN_LEFT = auto()
+    TRAIN_REMOVED = auto()
+    TRAIN_ANNOUNCED = auto()
+    FAULT_PLANNED = auto()
+    FAULT_BEGAN = auto()
+    FAULT_ENDED = auto()
+    INCIDENT = auto()
+
+
+MOVEMENT_ENDS = (Happened.MOVEMENT_COMPLETED, Happened.MOVEMENT_DIVERTED, Happened.MOVEMENT_CANCELLED)
+
+_KINDS = list(Happened)
+_SECRET = frozenset(_KINDS[_KINDS.index(Happened.BLADES_OPENED) :])
+
+
+class Event(NamedTuple):
+    kind: Happened
+    subject: str
+    detail: str = ""
+    by: str = ""
+
+    @property
+    def secret(self) -> bool:
+        """Whether only the instructor may read it."""
+        return self.kind in _SECRET
+
+
+class Bus:
+    """Events wait here until the simulation hands them on, in the order that they happened."""
+
+    def __init__(self) -> None:
+        self.waiting: deque[Event] = deque()
+        self.author = ""
+
+    def emit(self, kind: Happened, subject: str, detail: str = "") -> None:
+        self.waiting.append(Event(kind, subject, detail))
+
+    def sign(self, kind: Happened, subject: str, detail: str = "") -> None:
+        """Emit the direct doing of whoever sent the present command."""
+        self.waiting.append(Event(kind, subject, detail, self.author))

@@ -1,0 +1,104 @@
+"""Carries out a command that `checks` has passed."""
+
+from app.frames.advice import advise
+from app.frames.fractional import FractionalFrame
+from app.interlocking.box import Permission
+from app.kernel.faults import Thing
+from app.kernel.refusal import Refusal, refuse
+from app.simulation import commands as do
+from app.simulation.checks import routes_for
+from app.world.mischief import Plan
+from app.world.people.telephone import SIGNALLER
+from app.world.trains.train import Train
+from app.world.world import World
+
+
+def act(command: do.Command, frame: FractionalFrame, world: World) -> Refusal | None:
+    if command.instructor_only:
+        return _at_the_desk(command, frame, world)
+    return _in_the_box(command, frame, world) or _on_the_telephone(command, world)
+
+
+def _in_the_box(command: do.Command, frame: FractionalFrame, world: World) -> Refusal | None:
+    station, overrides = world.context.station, frame.interlocking.overrides
+    match command:
+        case do.MoveLever(id=id, sense=sense, notch=notch):
+            return frame.move(station.levers[id], sense, notch)
+        case do.SetRoute(origin=origin, destination=destination, levers=levers):
+            best = advise(frame, routes_for(station, origin, destination, levers))[0]
+            refusals = (frame.move(station.levers[s.lever], s.sense, s.notch) for s in best.strokes)
+            return best.refusal or next(filter(None, refusals), None)
+        case do.Permit(kind=kind, id=id, on=True):
+            if kind == Permission.CROSSING and (refusal := _why_tail_fouls(world, id)):
+                return refusal
+            overrides.give_permit(Permission(kind), id)
+        case do.Permit(kind=kind, id=id):
+            overrides.end_permit(Permission(kind), id)
+        case do.BreakSeal(kind=kind, id=id, reason=reason):
+            overrides.break_seal(kind, id, reason)
+        case do.Reseal(kind=kind, id=id):
+            overrides.reseal(kind, id)
+        case do.Collar(id=id, on=on, note=note):
+            frame.collar(id, on, note)
+        case do.ResetBreaker(id=id):
+            world.points.reset_breaker(id)
+        case do.Describe(id=id, kind=kind):
+            world.traffic.describe(id, kind)
+    return None
+
+
+def _why_tail_fouls(world: World, section_id: str) -> Refusal | None:
+    """PN-14: the button is pressed on the word of the ground staff, who go and look."""
+    pieces = world.context.station.sections[section_id].pieces
+    standing_there = [(train, piece) for piece in pieces for train in world.track.others_on(piece.id, None)]
+    if not standing_there:
+        return refuse("no_tail_there", section=section_id)
+    for train, piece in standing_there:
+        if piece.fouls or not train.standing:
+            return refuse("tail_fouls", section=section_id, train=train.id)
+    return None
+
+
+def _on_the_telephone(command: do.Command, world: World) -> Refusal | None:
+    trains = world.state.trains
+    match command:
+        case do.GiveOrder(train=id) | do.ConfirmOrder(train=id) if id not in trains:
+            return refuse("not_here_yet", train=id)
+        case do.GiveOrder(train=id, signal=signal):
+            return world.crews.dictate(trains[id], world.context.station.signals[signal])
+        case do.ConfirmOrder(train=id, correct=correct):
+            return world.crews.confirm(trains[id], correct)
+        case do.Wind(id=id, lie=lie):
+            return world.staff.send(Thing.POINTS, id, lie)
+        case do.CallLineman(kind=thing, id=id):
+            return world.staff.send(thing, id)
+        case do.Flag(id=id, on=on):
+            world.lamps.flag(id, on)
+        case do.Answer(id=id):
+            world.telephone.answer(id)
+        case do.Say(to=to, train=train, text=text):
+            world.telephone.speak(SIGNALLER, to, train, text)
+    return None
+
+
+def _at_the_desk(command: do.Command, frame: FractionalFrame, world: World) -> Refusal | None:
+    match command:
+        case do.AddTrain(id=id, at=at, length_m=length_m, to=to, kind=kind, label=label):
+            return world.traffic.add(Train(id, length_m, kind, label), world.context.station.places[at], to)
+        case do.DelayTrain(id=id, seconds=seconds):
+            return world.traffic.delay(id, seconds * 1000)
+        case do.HoldTrain(id=id, on=on):
+            return world.traffic.hold(id, on)
+        case do.CancelTrain(id=id):
+            return world.traffic.cancel(id)
+        case do.InjectFault(kind=kind, id=id, at_ms=at_ms, when_train=when_train):
+            return world.mischief.inject(Plan(kind, id, at_ms, when_train))
+        case do.Repair(kind=kind, id=id):
+            world.mischief.repair(kind, id)
+        case do.RandomFaults(per_hour=per_hour, kinds=kinds, id=only_id):
+            world.mischief.set_rate(per_hour, list(kinds), only_id)
+        case do.SayAs(party=party, train=train, text=text):
+            world.telephone.speak(party, SIGNALLER, train, text)
+        case do.SwitchTimeLock(on=on):
+            frame.interlocking.time_locks.switch(on)
+    return None

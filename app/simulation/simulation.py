@@ -1,0 +1,141 @@
+"""A box and its railway, run from one event to the next. One seed and one list of commands give one log."""
+
+from collections.abc import Callable
+from typing import Any
+
+from app.frames.advice import advise
+from app.frames.fractional import FractionalFrame
+from app.interlocking.interlocking import Interlocking
+from app.kernel.agenda import Timer
+from app.kernel.events import Bus, Event, Happened
+from app.kernel.refusal import Refusal
+from app.layout.model import Station
+from app.simulation import actions, checks, wiring
+from app.simulation.commands import Command, HandToRobot, SetRoute
+from app.simulation.moments import Moment, Outcome, Tables
+from app.simulation.state import State, dump_state
+from app.simulation.view.view import View
+from app.world.traffic.schedule import Timetable
+from app.world.world import World
+
+ROBOT_REACTION_MS = 2000
+
+# After these, a robot at the frame has nothing new to think about.
+_NOT_NEWS = frozenset({Happened.REFUSED, Happened.CALL_ANSWERED, Happened.TIME_LOCK_STARTED})
+
+
+class Simulation:
+    def __init__(self, station: Station, state: State, timetable: Timetable, seed: int) -> None:
+        self.station = station
+        self.state = state
+        self._bus = Bus()
+        self._log: list[Event] = []
+        interlocking = Interlocking(station, state.box, state.agenda, self._bus)
+        self.frame = FractionalFrame(interlocking, state.frame, self._bus, self._settle)
+        self.world = World(station, timetable, seed, state.world, state.agenda, self._bus)
+        self._listeners = wiring.listeners(self.frame, self.world)
+        self._alarms = wiring.alarms(self.frame, self.world)
+        self._view: View | None = None
+        self._settle()
+        self._log.clear()
+
+    def begin(self) -> None:
+        """For a new shift, as against one reopened from a snapshot: bring on the first of the timetable."""
+        self.world.traffic.schedule.open_due_rows()
+        self._run_instant()
+        self._log.clear()
+
+    def seat_robot(self, think: Callable[[], None]) -> None:
+        """`think` is called shortly after anything happens, while the robot has a position."""
+        self._alarms[Timer.ROBOT] = lambda _: think()
+
+    @property
+    def now_ms(self) -> int:
+        return self.state.agenda.now_ms
+
+    def next_due_ms(self) -> int | None:
+        return self.state.agenda.next_due_ms()
+
+    def watch(self) -> None:
+        """From now on, moments carry changes to the view. A run that nobody watches is quicker without."""
+        self._view = View(self.frame, self.world, self.state.robot)
+
+    def view(self) -> Tables:
+        return View(self.frame, self.world, self.state.robot).tables
+
+    def snapshot(self) -> str:
+        return dump_state(self.state)
+
+    def check(self, command: Command) -> None:
+        checks.check(command, self.frame, self.world)
+
+    def positions_for(self, command: Command) -> list[frozenset[str]]:
+        """The sender needs one position out of each set."""
+        self.check(command)
+        if isinstance(command, SetRoute):
+            routes = checks.routes_for(self.station, command.origin, command.destination, command.levers)
+            levers = [self.station.levers[stroke.lever] for stroke in advise(self.frame, routes)[0].strokes]
+            return [frozenset({id}) for id in dict.fromkeys(lever.position for lever in levers)]
+        positions = checks.positions_over(self.station, command)
+        return [positions] if positions else []
+
+    def advise(self, origin: str, destination: str) -> list[dict[str, Any]]:
+        routes = checks.routes_for(self.station, origin, destination)
+        return [advice.as_json() for advice in advise(self.frame, routes)]
+
+    def execute(self, command: Command, by: str = "") -> Outcome:
+        """Raises `InputError`, having changed nothing, if the command names what does not exist."""
+        refusal = self.submit(command, by)
+        self._run_instant()
+        return Outcome(refusal, self._close_moment())
+
+    def submit(self, command: Command, by: str) -> Refusal | None:
+        """The door itself. The robot comes straight here, within the instant in which it thinks."""
+        self.check(command)
+        self._bus.author = by
+        if isinstance(command, HandToRobot):
+            self.state.robot.positions = list(dict.fromkeys(command.positions))
+            self._bus.emit(Happened.ROBOT_POSTED, ", ".join(self.state.robot.positions))
+        refusal = actions.act(command, self.frame, self.world)
+        if refusal and not command.instructor_only:
+            self._bus.sign(Happened.REFUSED, str(getattr(command, "id", command.do)), refusal.code)
+        self._bus.author = ""
+        self._settle()
+        return refusal
+
+    def run_until(self, time_ms: int) -> list[Moment]:
+        agenda, moments = self.state.agenda, []
+        while (due_ms := agenda.next_due_ms()) is not None and due_ms <= time_ms:
+            agenda.now_ms = due_ms
+            self._run_instant()
+            if self._log:
+                moments.append(self._close_moment())
+        agenda.now_ms = max(agenda.now_ms, time_ms)
+        return moments
+
+    def _run_instant(self) -> None:
+        agenda = self.state.agenda
+        while due := agenda.pop_due():
+            timer, subject = due
+            self._alarms[timer](subject)
+            self._settle()
+        unwoken = self.state.robot.positions and not agenda.is_set(Timer.ROBOT, "news")
+        if unwoken and any(not (event.secret or event.kind in _NOT_NEWS) for event in self._log):
+            agenda.set_in(Timer.ROBOT, "news", ROBOT_REACTION_MS)
+
+    def _settle(self) -> None:
+        waiting, signalling = self._bus.waiting, self.frame.interlocking.signalling
+        while True:
+            while waiting:
+                event = waiting.popleft()
+                self._log.append(event)
+                for listener in self._listeners.get(event.kind, ()):
+                    listener(event)
+            signalling.settle()
+            if not waiting:
+                return
+
+    def _close_moment(self) -> Moment:
+        events = tuple(self._log)
+        self._log.clear()
+        return Moment(self.now_ms, events, self._view.changes_after(events) if self._view else {})

@@ -1,0 +1,1 @@
+"""Exercises, their timetables, and the robot signaller."""

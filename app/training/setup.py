@@ -1,0 +1,82 @@
+"""What a shift is started from. It is stored whole, so later changes to the files cannot alter a shift."""
+
+from dataclasses import dataclass, replace
+
+from app.kernel.errors import InputError
+from app.kernel.textfile import read_text
+from app.layout.catalogue import built_in_folder, built_in_text
+from app.layout.loader import load_station
+from app.layout.model import PlaceKind, Station
+from app.simulation.simulation import Simulation
+from app.simulation.state import State, load_state
+from app.training.clocktime import HOUR_MS
+from app.training.exercise import Exercise, read_exercise
+from app.training.timetable import read_timetable
+from app.world.traffic.movements import running_ms
+from app.world.traffic.schedule import Timetable
+
+EXERCISES_FOLDER = "exercises"
+NOON_MS = 12 * HOUR_MS  # an empty station's clock
+LEAD_MS = 30_000  # before the first train of a timetable that has no stated start
+
+
+@dataclass(frozen=True, slots=True)
+class Setup:
+    station_text: str
+    exercise_text: str = ""
+    timetable_text: str = ""
+    seed: int = 0
+
+    def with_timetable(self, text: str) -> "Setup":
+        """Someone's own timetable, in place of any exercise. Raises `InputError`, with the row."""
+        read_timetable(text, load_station(self.station_text))
+        return replace(self, exercise_text="", timetable_text=text)
+
+
+def _exercise_texts(station_id: str) -> dict[str, str]:
+    folder = built_in_folder(station_id) / EXERCISES_FOLDER
+    return {path.stem: read_text(path) for path in sorted(folder.glob("*.toml"))}
+
+
+def exercises_of(station_id: str) -> dict[str, Exercise]:
+    exercises = {id: read_exercise(text) for id, text in _exercise_texts(station_id).items()}
+    return dict(sorted(exercises.items(), key=lambda item: item[1].order))
+
+
+def built_in_setup(station_id: str, exercise_id: str | None, seed: int = 0) -> Setup:
+    station_text = built_in_text(station_id)
+    if exercise_id is None:
+        return Setup(station_text, seed=seed)
+    texts = _exercise_texts(station_id)
+    if exercise_id not in texts:
+        raise InputError("unknown_exercise", id=exercise_id, known=", ".join(exercises_of(station_id)))
+    timetable = built_in_folder(station_id) / EXERCISES_FOLDER / read_exercise(texts[exercise_id]).timetable
+    return Setup(station_text, texts[exercise_id], read_text(timetable), seed)
+
+
+def open_simulation(setup: Setup, snapshot: str | None = None, *, watched: bool = True) -> Simulation:
+    """A new simulation, or one taken up from its snapshot. Unwatched, its moments carry events alone."""
+    station = load_station(setup.station_text)
+    exercise = read_exercise(setup.exercise_text) if setup.exercise_text else None
+    bookings = read_timetable(setup.timetable_text, station) if setup.timetable_text else ()
+    timetable = Timetable(bookings, exercise.mean_lateness_s if exercise else 0)
+    state = (
+        load_state(snapshot) if snapshot else State.at_rest(station, _start_ms(station, exercise, timetable))
+    )
+    simulation = Simulation(station, state, timetable, setup.seed)
+    if not snapshot:
+        simulation.begin()
+    if watched:
+        simulation.watch()
+    return simulation
+
+
+def _start_ms(station: Station, exercise: Exercise | None, timetable: Timetable) -> int:
+    if exercise and exercise.start_ms is not None:
+        return exercise.start_ms
+    first_ms = [
+        booking.time_ms
+        - (running_ms(station, booking) if station.places[booking.origin].kind is PlaceKind.LINE else 0)
+        for booking in timetable.bookings[:20]
+    ]
+    return max(0, min(first_ms) - LEAD_MS) if first_ms else NOON_MS

@@ -1,0 +1,60 @@
+"""CSV as spreadsheets really save it: any separator, a title above the headings, blank rows, any case."""
+
+import csv
+import io
+import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
+
+from app.kernel.errors import InputError, RowError
+
+SEPARATORS = ",;\t|"
+MAX_TITLE_ROWS = 20
+
+
+def plain(text: str) -> str:
+    """Without case, accents, spaces or punctuation, for matching names as people type them."""
+    return "".join(c for c in unicodedata.normalize("NFKD", text).casefold() if c.isalnum())
+
+
+def read_rows(
+    text: str, headings: Mapping[str, str], required: Sequence[str]
+) -> Iterator[tuple[int, dict[str, str]]]:
+    """Each row's number and its cells by column. `headings` maps every `plain` spelling to its column."""
+
+    def columns_of(cells: list[str]) -> list[str | None]:
+        return [headings.get(plain(cell)) for cell in cells]
+
+    def likeness(candidate: tuple[str, int, list[str]]) -> int:
+        return len(set(columns_of(candidate[2])).intersection(required))
+
+    tops = [(sep, number, cells) for sep in SEPARATORS for number, cells in _rows(text, sep, MAX_TITLE_ROWS)]
+    if not tops:
+        raise InputError("empty_sheet")
+    separator, heading_row, cells = max(tops, key=likeness)
+    columns = columns_of(cells)
+    if missing := [column for column in required if column not in columns]:
+        raise RowError("missing_column", line=heading_row, columns=", ".join(missing))
+    if twice := next((column for column in columns if column and columns.count(column) > 1), None):
+        raise RowError("column_twice", line=heading_row, column=twice)
+    for number, cells in _rows(text, separator):
+        if number > heading_row and columns_of(cells) != columns:
+            yield (
+                number,
+                {column: cell for column, cell in zip(columns, cells, strict=False) if column and cell},
+            )
+
+
+def _rows(text: str, separator: str, limit: int | None = None) -> Iterator[tuple[int, list[str]]]:
+    number = 0
+    try:
+        for number, cells in enumerate(
+            csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True), 1
+        ):
+            if limit and number > limit:
+                return
+            tidy = [" ".join(cell.split()) for cell in cells]
+            if any(tidy) and not tidy[0].startswith("#"):
+                yield number, tidy
+    except csv.Error as error:
+        if not limit:
+            raise RowError("bad_csv", line=number + 1, cause=error) from error

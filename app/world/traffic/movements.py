@@ -1,0 +1,99 @@
+"""A booking is a row of the timetable. A movement is that row being worked."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum, auto
+
+from app.layout.graph import KMH
+from app.layout.model import PlaceKind, Route, Station
+
+SHORT_MOVE_M = 140  # PN-13
+START_OR_STOP_S = 10  # what a train loses against running the whole way at the speed limit
+REVERSING_S = 60
+
+
+@dataclass(frozen=True, slots=True)
+class Booking:
+    """`time_ms` is when it stops at its platform if it comes from a line, and otherwise when it starts."""
+
+    train: str
+    time_ms: int
+    origin: str
+    destination: str | None
+    length_m: float
+    kind: str
+    label: str = ""
+    stock: str | None = None  # the train at a platform from which it is formed
+    leaves_m: float = 0  # how much of that stock stays behind
+    joins: str | None = None  # the train onto which it couples
+    serves: str | None = None  # the departure that it is brought in for
+    after: tuple[int, ...] = ()  # rows that must be done first, since they use the same vehicles
+    needed_by: int = -1  # the last row that waits for this one, if any
+
+
+class Stage(StrEnum):
+    EXPECTED = auto()
+    FORMED = auto()  # its train exists: outside, or at its platform ahead of time
+    READY = auto()  # it wants its route
+    MOVING = auto()
+
+
+@dataclass(slots=True)
+class Movement:
+    id: str
+    booking: Booking
+    at: str  # where it next needs a route from
+    to: str | None  # as booked, unless the train that it joins has been put elsewhere
+    start_ms: int  # when it comes onto the diagram, or may leave its platform
+    finish_ms: int  # when it should be done, for measuring delay
+    stage: Stage = Stage.EXPECTED
+    announced: int = 0  # PN-19
+    withdrawn: bool = False  # cancelled before it was formed: its vehicles go when it would have been
+
+    @property
+    def train(self) -> str:
+        return self.booking.train
+
+
+@dataclass(slots=True)
+class TrafficState:
+    opened: int = 0  # rows of the timetable that have become movements
+    extras: int = 0
+    movements: dict[str, Movement] = field(default_factory=dict)
+    rests_until_ms: dict[str, int] = field(default_factory=dict)  # trains that are turning round
+    claimed_lines: list[str] = field(default_factory=list)
+    described: dict[str, str] = field(default_factory=dict)
+
+
+def ways(station: Station, origin: str, destination: str) -> tuple[Route, ...]:
+    """The routes for a move. From one platform to another, those to a sas in which it can reverse."""
+    direct = station.moves.get((origin, destination))
+    if direct or station.places[origin].kind is not PlaceKind.PLATFORM or origin == destination:
+        return direct or ()
+    return tuple(
+        route
+        for sas in station.places_of(PlaceKind.SAS)
+        if station.places[destination].kind is PlaceKind.PLATFORM and (sas.id, destination) in station.moves
+        for route in station.moves.get((origin, sas.id), ())
+    )
+
+
+def running_ms(station: Station, booking: Booking) -> int:
+    """The time that a movement takes with nothing in its way."""
+    routes = ways(station, booking.origin, booking.destination) if booking.destination else ()
+    if not routes:
+        return 120_000
+    route = routes[0]
+    top_mps = 30 * KMH if booking.joins else 1000
+    steps = [step for leg in route.legs for step in leg.steps]
+    steps += [step for leg in route.legs[:-1] for step in leg.destination.steps]
+    platform = route.origin
+    if route.origin.kind is PlaceKind.LINE:
+        steps += route.origin.steps
+        platform = route.destination
+    seconds = sum(step.piece.length_m / min(step.piece.speed_mps, top_mps) for step in steps)
+    if platform.kind is PlaceKind.PLATFORM and not booking.joins:
+        standing_m = 0 if platform is route.destination else booking.length_m + booking.leaves_m
+        seconds += (platform.length_m - standing_m) / platform.steps[0].piece.speed_mps
+    if route.destination.kind is PlaceKind.SAS:
+        seconds += REVERSING_S
+    return round(seconds + START_OR_STOP_S) * 1000

@@ -1,0 +1,1 @@
+"""Trains: where they are, what their drivers see, how they move and what they hit."""

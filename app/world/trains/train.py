@@ -1,0 +1,67 @@
+"""A train. Every distance is read on its own odometer, which grows the way that it faces."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum, auto
+from typing import NamedTuple
+
+from app.layout.model import XY
+from app.world.trains.motion import Effort, Phase, rest
+
+MIN_LENGTH_M = 5
+
+SERVICE_BRAKE, EMERGENCY_BRAKE = 0.6, 1.2
+_POWER = {"express": 0.35, "suburban": 0.55, "empty": 0.35, "engine": 0.7}
+
+
+class Span(NamedTuple):
+    """A step of track under the train, and where it starts."""
+
+    step: str
+    start_m: float
+
+
+class Mark(StrEnum):
+    """What the train comes to next."""
+
+    HEAD = auto()  # the head reaches the end of its step
+    TAIL = auto()  # the tail leaves its step
+    CONTACT = auto()  # it may be touching the train ahead
+    THINK = auto()  # its phase ends, or the driver looks again
+
+
+@dataclass(slots=True)
+class Train:
+    id: str
+    length_m: float
+    kind: str
+    label: str = ""
+    spans: list[Span] = field(default_factory=list)  # from tail to head; none while it waits outside
+    phase: Phase = field(default_factory=lambda: rest(0, 0))
+    head_m: float = 0  # at its last mark
+    mark: Mark = Mark.THINK
+    mark_m: float = 0
+    think_m: float = 0  # where the driver next has something to decide
+    watching: list[str] = field(default_factory=list)  # signals and points that the present plan rests on
+    ready: bool = True  # its time has come
+    awaits: str | None = None  # the signal that must be off before it moves
+    on_sight: bool = False
+    order: str | None = None  # the signal that it may pass at stop
+    stabled: bool = False  # nothing more is booked for it, so its driver is in no hurry
+    held: bool = False
+    wrecked: bool = False
+    part_of: str | None = None  # the train that left this rear portion behind
+    rolls_to_m: float | None = None  # where it will come to rest, running away
+    outline: list[XY] = field(default_factory=list)  # as of its last event, for the instructor's diagram
+    speed_kmh: int = 0  # likewise
+
+    @property
+    def effort(self) -> Effort:
+        return Effort(_POWER[self.kind], SERVICE_BRAKE, EMERGENCY_BRAKE)
+
+    @property
+    def standing(self) -> bool:
+        return self.phase.at_rest
+
+    def head_at(self, now_ms: int) -> float:
+        """Never past its next mark, since times are rounded up and that mark may be due this instant."""
+        return max(self.head_m, min(self.phase.position_at(now_ms), self.mark_m))
