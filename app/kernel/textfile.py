@@ -3,6 +3,8 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from app.kernel.errors import InputError
@@ -26,19 +28,27 @@ _WESTERN_LETTER = re.compile(
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{5}|\xc3[\x80-\xbf]")
 
 
-def read_text(path: Path) -> str:
+@contextmanager
+def blaming(path: Path) -> Iterator[None]:
+    """Names the file in any `InputError` raised meanwhile."""
     try:
-        with path.open("rb") as file:
-            return decode(file.read(MAX_FILE_BYTES + 1))
-    except FileNotFoundError as error:
-        raise InputError("missing_file", source=str(path)) from error
-    except IsADirectoryError as error:
-        raise InputError("folder_not_file", source=str(path)) from error
-    except OSError as error:
-        raise InputError("unreadable_file", source=str(path), cause=error.strerror) from error
+        yield
     except InputError as error:
         error.source = str(path)
         raise
+
+
+def read_text(path: Path) -> str:
+    with blaming(path):
+        try:
+            with path.open("rb") as file:
+                return decode(file.read(MAX_FILE_BYTES + 1))
+        except FileNotFoundError as error:
+            raise InputError("missing_file") from error
+        except IsADirectoryError as error:
+            raise InputError("folder_not_file") from error
+        except OSError as error:
+            raise InputError("unreadable_file", cause=error.strerror) from error
 
 
 def decode(raw: bytes) -> str:

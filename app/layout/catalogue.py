@@ -5,7 +5,7 @@ from os.path import isfile
 from pathlib import Path
 
 from app.kernel.errors import InputError
-from app.kernel.textfile import read_text
+from app.kernel.textfile import blaming, read_text
 from app.layout.levers import in_both_languages
 from app.layout.loader import load_station
 from app.layout.model import Station
@@ -49,8 +49,5 @@ def station_path(id_or_path: str) -> Path:
 
 def open_station(id_or_path: str) -> Station:
     path = station_path(id_or_path)
-    try:
+    with blaming(path):
         return load_station(read_text(path))
-    except InputError as error:
-        error.source = str(path)
-        raise

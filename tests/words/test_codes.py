@@ -7,10 +7,15 @@ from pathlib import Path
 import pytest
 
 import app
+from app.shifts.errors import ShiftError
 from app.words import LANGUAGES, sentences
 
 SOURCE = Path(app.__file__).parent
-TABLES = {"InputError": "problem", "DrawingError": "problem", "refuse": "refusal", "Refusal": "refusal"}
+TABLES = {
+    **dict.fromkeys(("InputError", "DrawingError", "RowError"), "problem"),
+    **dict.fromkeys(("refuse", "Refusal"), "refusal"),
+    **{error.__name__: "server.error" for error in ShiftError.__subclasses__()},
+}
 
 
 def literals(node):
@@ -33,7 +38,7 @@ def raised():
 
 
 def test_every_code_has_a_sentence(raised):
-    assert {key.partition(".")[0] for key, _, _ in raised} == {"problem", "refusal"}
+    assert {key.rpartition(".")[0] for key, _, _ in raised} == set(TABLES.values())
     assert [(key, where) for key, _, where in raised if key not in sentences("en")] == []
 
 
