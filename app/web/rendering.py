@@ -14,6 +14,7 @@ STATIC_FOLDER = Path(__file__).parent.parent / "static"
 TEMPLATES_FOLDER = STATIC_FOLDER.with_name("templates")
 LANGUAGE_COOKIE = "cabine_language"
 LANGUAGE_COOKIE_S = 365 * 86_400
+_SERVER_ONLY_WORDS = ("problem.", "cli.", "pages.", "server.error.", "server.invalid.", "help.")
 
 
 @pass_context
@@ -22,8 +23,7 @@ def _say(context: Context, key: str, /, **facts: object) -> str:
 
 
 def _browser_sentences(language: str) -> dict[str, str]:
-    """The server explains bad input itself, so those sentences stay at home."""
-    return {key: text for key, text in sentences(language).items() if not key.startswith("problem.")}
+    return {key: text for key, text in sentences(language).items() if not key.startswith(_SERVER_ONLY_WORDS)}
 
 
 templates = Environment(

@@ -54,3 +54,7 @@ export function syncChildren(parent, items, { key, create, update }) {
 export function readJson(id) {
   return JSON.parse(document.getElementById(id).textContent);
 }
+
+export function byId(id) {
+  return document.getElementById(id);
+}

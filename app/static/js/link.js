@@ -65,7 +65,7 @@ export class Link {
     this.#listeners.status.push(listener);
   }
 
-  /** Called with (state, changes) as each message lands, even in a hidden tab; null for a fresh state. */
+  /** Gets (state, changes, events) as each message lands, even in a hidden tab. A fresh state has null changes. */
   onChange(listener) {
     this.#listeners.change.push(listener);
   }
@@ -96,13 +96,19 @@ export class Link {
   }
 
   /** GETs a route under /api/shifts/{id}/. Resolves to {status, body}, and never rejects. */
-  async get(path, query = {}) {
+  get(path, query = {}) {
+    return this.request("GET", path, { query });
+  }
+
+  async request(method, path, { query = {}, body } = {}) {
     const search = new URLSearchParams({ ...query, lang: language });
     try {
       const response = await fetch(`/api/shifts/${encodeURIComponent(this.shiftId)}/${path}?${search}`, {
-        headers: { Authorization: `Bearer ${this.token}` },
+        method,
+        headers: { Authorization: `Bearer ${this.token}`, "Content-Type": "application/json" },
+        body: JSON.stringify(body),
       });
-      return { status: response.status, body: await response.json() };
+      return { status: response.status, body: response.status === 204 ? null : await response.json() };
     } catch {
       return { status: 0, body: failure("not_sent") };
     }
@@ -178,10 +184,10 @@ export class Link {
     this.#setStatus("live");
     // The server applies a ref once, so it is safe to repeat what the old socket may have lost.
     if (returning) for (const { text } of this.#unanswered.values()) this.#socket.send(text);
-    for (const listener of this.#listeners.change) listener(state, null);
+    for (const listener of this.#listeners.change) listener(state, null, []);
   }
 
-  #applyChange({ seq, time_ms, changes }) {
+  #applyChange({ seq, time_ms, changes, events = [] }) {
     for (const [table, rows] of Object.entries(changes)) {
       const isList = Array.isArray(rows);
       this.state[table] = isList ? rows : mergeRows(this.state[table], rows);
@@ -189,7 +195,7 @@ export class Link {
     }
     this.state.seq = seq;
     this.#setTime(time_ms);
-    for (const listener of this.#listeners.change) listener(this.state, changes);
+    for (const listener of this.#listeners.change) listener(this.state, changes, events);
   }
 
   #setTime(timeMs) {

@@ -1,0 +1,165 @@
+// Lights one copy of templates/panel/diagram.html from a shift's state.
+//
+//   const diagram = new Diagram(document.querySelector(".diagram"), readJson("plan"));
+//   link.onDraw((state, changed) => diagram.draw(state, changed));
+//   diagram.onPick(({ kind, id }, node) => ...);   kind: section, points, signal, place or train
+//
+// `overlay` is an empty SVG group on top, in which a spot of the station file is at `plan.scale` times [x, y].
+
+import { setAttribute, setText, svgElement } from "../dom.js";
+import { describe, lineNotes } from "./descriptions.js";
+import { drawNumbers } from "./numbers.js";
+import { Roving } from "./roving.js";
+import { Viewport } from "./viewport.js";
+import { litWays } from "./ways.js";
+
+export class Diagram {
+  #nodes = { section: new Map(), points: new Map(), signal: new Map(), place: new Map(), train: new Map() };
+  #marks = new Map();
+  #traces = new Map();
+  #state = null;
+  #pointed = null;
+  #captions = { lever: "", news: "" };
+
+  constructor(root, plan) {
+    this.root = root;
+    this.plan = plan;
+    this.svg = root.querySelector(".drawing");
+    this.overlay = root.querySelector(".overlay");
+    for (const node of root.querySelectorAll("[data-kind]")) {
+      this.#nodes[node.dataset.kind].set(node.dataset.id, node);
+    }
+    this.viewport = new Viewport(this.svg, root.querySelector(".zoom"));
+    this.roving = new Roving(this.svg, this.viewport);
+    for (const type of ["pointerover", "focusin"]) {
+      this.svg.addEventListener(type, (event) => this.#point(thingAt(event.target)));
+    }
+    for (const type of ["pointerleave", "focusout"]) this.svg.addEventListener(type, () => this.#point(null));
+  }
+
+  node({ kind, id }) {
+    return this.#nodes[kind]?.get(id);
+  }
+
+  /** The listener gets (thing, node, secondary); a right click, or the T key, is secondary. */
+  onPick(listener) {
+    const pick = (event, secondary) => {
+      const thing = thingAt(event.target);
+      if (!thing) return;
+      event.preventDefault();
+      listener(thing, this.node(thing), secondary);
+    };
+    this.svg.addEventListener("click", (event) => this.viewport.dragged || pick(event, false));
+    this.svg.addEventListener("contextmenu", (event) => pick(event, true));
+    this.svg.addEventListener("keydown", (event) => {
+      if (event.ctrlKey || event.metaKey || event.altKey) return;
+      if (["Enter", " ", "t", "T"].includes(event.key)) pick(event, event.key.toLowerCase() === "t");
+    });
+  }
+
+  /** Gives these things, and no others, the attribute `data-<name>`. */
+  mark(name, things) {
+    for (const node of this.#marks.get(name) ?? []) node.removeAttribute(`data-${name}`);
+    const nodes = things.map((thing) => this.node(thing)).filter(Boolean);
+    for (const node of nodes) node.setAttribute(`data-${name}`, "");
+    this.#marks.set(name, nodes);
+  }
+
+  /** Outlines paths under the track, in the style of the class `name`. */
+  trace(name, paths) {
+    if (!this.#traces.has(name)) {
+      const path = svgElement("path", { class: name });
+      this.#traces.set(name, this.root.querySelector(".traces").appendChild(path));
+    }
+    setAttribute(this.#traces.get(name), "d", paths.join("") || null);
+  }
+
+  /** What the line under the drawing says while nothing on it is pointed at: "lever" before "news". */
+  caption(source, text) {
+    this.#captions[source] = text;
+    this.#drawReadout();
+  }
+
+  /** Without `changed`, draws everything. */
+  draw(state, changed) {
+    this.#state = state;
+    const has = (...tables) => changed?.has(...tables) ?? true;
+    const rows = (table) => changed?.rows(table) ?? Object.keys(state[table]);
+    const sections = new Set(rows("sections"));
+    for (const id of rows("points")) {
+      sections.add(this.plan.points[id].section);
+      this.#name("points", id);
+    }
+    for (const id of sections) this.#drawSection(id);
+    for (const table of ["signals", "blocks"]) {
+      for (const id of rows(table))
+        setAttribute(this.#name("signal", id), "data-aspect", state[table][id].aspect);
+    }
+    for (const id of rows("lines")) this.#drawLine(id);
+    for (const id of rows("platforms")) {
+      setAttribute(
+        this.#name("place", id).querySelector(".entering"),
+        "data-lit",
+        state.platforms[id].entering,
+      );
+    }
+    if (has("alarms")) this.mark("alarm", state.alarms.map(thingOfAlarm));
+    if (has("releases", "flags")) this.mark("overridden", [...state.releases, ...state.flags]);
+    if (has("numbers", "points")) {
+      this.#nodes.train = drawNumbers(this.root.querySelector(".numbers"), this.plan, state);
+      this.roving.keepTabStop();
+    }
+    this.#drawReadout();
+  }
+
+  #name(kind, id) {
+    const node = this.node({ kind, id });
+    setAttribute(node, "aria-label", describe({ kind, id }, this.plan, this.#state));
+    return node;
+  }
+
+  #drawSection(id) {
+    const node = this.#name("section", id);
+    const ways = litWays(this.plan.sections[id], this.#state, this.#state.sections[id].lamp);
+    const path = ways.map((way) => way.path).join("") || null;
+    setAttribute(node, "data-lamp", this.#state.sections[id].lamp);
+    for (const layer of node.querySelector(".window").children) setAttribute(layer, "d", path);
+  }
+
+  #drawLine(id) {
+    const node = this.#name("place", id);
+    const line = this.#state.lines[id];
+    const notes = lineNotes(this.plan.places[id], line);
+    lightFirst(node.querySelectorAll(".announcement"), line.announced);
+    lightFirst(node.querySelectorAll(".count"), line.waiting.length);
+    node.querySelectorAll(".note").forEach((note, row) => {
+      setText(note, notes[row]);
+    });
+  }
+
+  #point(thing) {
+    this.#pointed = thing;
+    this.#drawReadout();
+  }
+
+  #drawReadout() {
+    const pointed = this.#state && this.#pointed && describe(this.#pointed, this.plan, this.#state);
+    setText(this.root.querySelector(".readout"), pointed || this.#captions.lever || this.#captions.news);
+  }
+}
+
+/** The object that an alarm is about. */
+export function thingOfAlarm({ kind, id }) {
+  return { kind: { filament: "signal", breaker: "points" }[kind] ?? kind, id };
+}
+
+function thingAt(target) {
+  const node = target.closest("[data-kind]");
+  return node && { kind: node.dataset.kind, id: node.dataset.id };
+}
+
+function lightFirst(lamps, count) {
+  lamps.forEach((lamp, index) => {
+    setAttribute(lamp, "data-lit", index < count);
+  });
+}

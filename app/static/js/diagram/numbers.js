@@ -1,0 +1,60 @@
+// The train describer: a small card over the track circuit under each train's head.
+
+import { setAttribute, setText, svgElement, syncChildren } from "../dom.js";
+import { describe, shorten } from "./descriptions.js";
+import { litWays } from "./ways.js";
+
+const CARD = { height: 21, lift: 19, padding: 12, gap: 4, figure: 11, letter: 9 };
+const LETTERS = { number: 9, platform: 22 };
+
+/** Returns the cards by train. */
+export function drawNumbers(layer, plan, state) {
+  syncChildren(layer, layOut(plan, state), {
+    key: (card) => card.id,
+    create: ({ id }) =>
+      svgElement(
+        "g",
+        { class: "number", "data-kind": "train", "data-id": id, role: "button", tabindex: -1 },
+        svgElement("rect", { class: "plate", y: -CARD.height / 2, height: CARD.height, rx: 3 }),
+        svgElement("text", {}, svgElement("tspan", { class: "train" }), svgElement("tspan")),
+      ),
+    update(node, { id, x, y, width, number, label }) {
+      const [plate, text] = node.children;
+      setAttribute(node, "transform", `translate(${x} ${y - CARD.lift})`);
+      setAttribute(node, "aria-label", describe({ kind: "train", id }, plan, state));
+      setAttribute(plate, "x", -width / 2);
+      setAttribute(plate, "width", width);
+      setText(text.firstChild, number);
+      setText(text.lastChild, label && ` ${label}`);
+    },
+  });
+  return new Map([...layer.children].map((node) => [node.dataset.id, node]));
+}
+
+/** Trains that share a circuit stand side by side. Only a lone train at a platform has room for its label. */
+function layOut(plan, state) {
+  const bySection = new Map();
+  for (const [id, row] of Object.entries(state.numbers)) {
+    if (!plan.sections[row.section]) continue;
+    bySection.set(row.section, [...(bySection.get(row.section) ?? []), { id, label: row.label }]);
+  }
+  const platforms = Object.values(plan.places).filter((place) => place.kind === "platform");
+  return [...bySection].flatMap(([section, trains]) => {
+    const roomy = trains.length === 1 && platforms.some((place) => place.sections.includes(section));
+    const cards = trains.map(({ id, label }) => measure(id, roomy ? label : ""));
+    const [middle, y] = litWays(plan.sections[section], state, "red")[0].middle;
+    let left = middle - cards.reduce((sum, card) => sum + card.width + CARD.gap, -CARD.gap) / 2;
+    return cards.map((card) => {
+      const x = left + card.width / 2;
+      left += card.width + CARD.gap;
+      return { ...card, x, y };
+    });
+  });
+}
+
+function measure(id, fullLabel) {
+  const number = shorten(id, LETTERS.number);
+  const label = shorten(fullLabel, LETTERS.platform - number.length);
+  const width = CARD.padding + number.length * CARD.figure + (label ? (label.length + 1) * CARD.letter : 0);
+  return { id, number, label, width };
+}

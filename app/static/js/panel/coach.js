@@ -1,0 +1,44 @@
+// Three hints that walk a newcomer through a first train, and then go for good.
+
+import { byId, setText } from "../dom.js";
+import { say } from "../words.js";
+import { prefer, preferred } from "./preferences.js";
+import { looksAfter } from "./seats.js";
+
+export function showCoach({ link, plan, route }) {
+  const coach = byId("coach");
+  let wanted = preferred("coach", true);
+  let hadSpent = false;
+
+  const dismiss = () => {
+    wanted = false;
+    coach.hidden = true;
+    prefer("coach", false);
+  };
+  coach.querySelector("button").addEventListener("click", dismiss);
+
+  link.onDraw((state, changed) => {
+    if (!wanted || !changed.has("route", "hands", "box", "due")) return;
+    const working = Object.keys(plan.positions).some((position) => looksAfter(state, position));
+    const hands = Object.values(state.hands).filter((hand) => hand.by === state.you.name);
+    const spent = hands.some((hand) => hand.spent);
+    if (hadSpent && hands.length === 0) prefer("coach", false);
+    const stage = working ? stageOf(state, route, hands, hadSpent) : watchingStage(state);
+    hadSpent ||= spent;
+    coach.hidden = false;
+    setText(coach.querySelector("p"), say(`panel.coach.${stage}`));
+  });
+}
+
+function stageOf(state, route, hands, hadSpent) {
+  if (route.steps.some((step) => !step.done)) return "work";
+  if (hands.some((hand) => hand.spent)) return "restore";
+  if (route.origin && !route.destination) return "destination";
+  if (hands.length > 0) return "watch";
+  if (hadSpent) return "done";
+  return state.due.length > 0 ? "choose" : "choose_places";
+}
+
+function watchingStage({ you }) {
+  return you.role === "instructor" ? "robot" : "observer";
+}

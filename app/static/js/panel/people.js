@@ -1,0 +1,88 @@
+// Who is present, what each has done lately, and (for the instructor) what is left to the robot.
+
+import { byId, element, setText, syncChildren } from "../dom.js";
+import { knows, say, sayTime } from "../words.js";
+import { sayAuthor, saySeat } from "./seats.js";
+
+const KEPT_DEEDS = 30;
+
+export function showPeople({ link, plan, diagram, act, why }) {
+  const dialog = byId("people");
+  const switches = [...byId("robot").querySelectorAll("input")];
+  const deeds = [];
+  let count = 0;
+
+  byId("open-people").addEventListener("click", () => {
+    dialog.showModal();
+    link.redraw("people");
+  });
+
+  byId("robot").addEventListener("change", async () => {
+    const positionsWhere = (checked) =>
+      switches.filter((box) => box.checked === checked).map((box) => box.value);
+    if (link.state.shift.robot.on) {
+      // The robot covers whatever nobody holds, so the instructor takes a position from it by holding it.
+      const { status, body } = await link.request("PATCH", `people/${link.state.you.id}`, {
+        body: { positions: positionsWhere(false) },
+      });
+      if (status !== 200) why.tell(body.message);
+    } else await act({ do: "robot", positions: positionsWhere(true) });
+    link.redraw("box");
+  });
+
+  link.onChange((state, _changes, events) => {
+    for (const event of events) {
+      if (event.by && !event.secret && isDeed(event))
+        deeds.unshift({ ...event, key: ++count, time_ms: state.time_ms });
+    }
+    deeds.length = Math.min(deeds.length, KEPT_DEEDS);
+  });
+
+  link.onDraw((state, changed) => {
+    if (deeds.length > 0) diagram.caption("news", sayDeed(deeds[0]));
+    if (changed.has("people")) {
+      const present = Object.values(state.people).filter((person) => person.present).length;
+      setText(byId("seat"), `${present} · ${saySeat(state.you, plan)}`);
+    }
+    if (changed.has("box")) {
+      byId("robot").hidden = state.you.role !== "instructor";
+      for (const box of switches) box.checked = state.box.robot.positions.includes(box.value);
+    }
+    if (!dialog.open) return;
+    drawRoll(dialog.querySelector("tbody"), state, plan);
+    syncChildren(byId("deeds"), deeds, {
+      key: (deed) => deed.key,
+      create: (deed) => element("li", {}, sayDeed(deed)),
+    });
+  });
+}
+
+/** The instructor's own screen is sent the faults too, and may well be the one on the projector. */
+function isDeed({ kind }) {
+  return knows(`event.${kind}`) && !kind.startsWith("fault") && !kind.startsWith("call");
+}
+
+function sayDeed(deed) {
+  return `${sayTime(deed.time_ms, { seconds: true })} · ${sayAuthor(deed.by)} · ${say(`event.${deed.kind}`, deed)}`;
+}
+
+function drawRoll(body, state, plan) {
+  const people = Object.entries(state.people)
+    .filter(([, person]) => person.present)
+    .map(([id, person]) => ({ ...person, id }));
+  const { positions } = state.box.robot;
+  if (positions.length > 0) people.push({ id: "robot", name: "robot", role: "signaller", positions });
+  syncChildren(body, people, {
+    key: (person) => person.id,
+    create: () => element("tr", {}, element("th", { scope: "row" }), element("td"), element("td")),
+    update(row, person) {
+      const levers = Object.keys(state.hands).filter((id) => state.hands[id].by === person.name);
+      setText(
+        row.cells[0],
+        person.id === state.you.id ? say("panel.people.you", person) : sayAuthor(person.name),
+      );
+      setText(row.cells[1], saySeat(person, plan));
+      setText(row.cells[2], levers.join(", "));
+    },
+  });
+}

@@ -1,0 +1,103 @@
+"""Where each thing is painted on the illuminated diagram. `templates/panel/diagram.html` paints it."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from app.layout.geometry import heading
+from app.layout.model import XY, Place, PlaceKind, Points, Signal, Station
+from app.web.panel.lettering import Lettering, Segment
+from app.web.panel.strokes import corners_of, path_through, scaled, ways_by_section
+
+CACHED_STATIONS = 16
+JOINT_GAP = 2
+_MARGIN = 42
+_PLATFORM_PLATE = 92
+_LINE_PLATE = 236
+_NARROWEST = 1500  # a small station is centred rather than drawn huge
+
+
+@dataclass(frozen=True, slots=True)
+class PlaceArt:
+    place: Place
+    at: XY
+    outward: int  # 1 if its plate is to the right of the track's end, -1 if to the left
+
+
+@dataclass(frozen=True, slots=True)
+class SignalArt:
+    signal: Signal
+    at: XY
+    forward: int  # 1 if trains pass it to the right. It stands on their left, as in France.
+    named: bool  # a starter or an entry signal goes by the name already painted on its road
+
+
+@dataclass(frozen=True, slots=True)
+class Artwork:
+    view_box: str
+    windows: dict[str, str]  # the whole track of each circuit, as a path
+    places: list[PlaceArt]
+    signals: list[SignalArt]
+    points: dict[str, XY]  # where each one's number and lamp go
+
+
+@lru_cache(CACHED_STATIONS)
+def artwork_of(station: Station) -> Artwork:
+    places = [_place_art(place) for place in station.places.values()]
+    signals = [
+        SignalArt(signal, scaled(signal.at), 1 if signal.faces == "right" else -1, id not in station.places)
+        for id, signal in station.signals.items()
+    ]
+    track = [(scaled(step.start), scaled(step.end)) for step in station.steps.values()]
+    lettering = Lettering([*track, *map(_head_of, signals), *_names_between_tracks(places)])
+    return Artwork(
+        view_box=_view_box(track, places),
+        windows={
+            id: "".join(path_through(corners_of(way.steps, JOINT_GAP)) for way in ways)
+            for id, ways in ways_by_section(station).items()
+        },
+        places=places,
+        signals=signals,
+        points={
+            id: lettering.place(scaled(points.at), _towards_heel(station, points))
+            for id, points in station.points.items()
+        },
+    )
+
+
+def _place_art(place: Place) -> PlaceArt:
+    runs_left = place.ends_routes and place.steps[0].end[0] < place.steps[0].start[0]
+    return PlaceArt(place, scaled(place.at), 1 if runs_left else -1)
+
+
+def _head_of(art: SignalArt) -> Segment:
+    x, y = art.at[0], art.at[1] - 20 * art.forward
+    return (x, y), (x + 36 * art.forward, y)
+
+
+def _names_between_tracks(places: list[PlaceArt]) -> list[Segment]:
+    spots = [art.at for art in places if not art.place.ends_routes]
+    return [((x - 10, y + 24), (x + 10, y + 24)) for x, y in spots]
+
+
+def _towards_heel(station: Station, points: Points) -> XY:
+    """The side where its branches part, which tells the two halves of a double slip apart."""
+    beside = {piece for pieces in points.branches.values() for piece in pieces}
+    headings = [
+        heading(points.at, piece.end if piece.start == points.at else piece.start)
+        for piece in station.sections[points.section].pieces
+        if piece.id in beside
+    ]
+    return sum(x for x, _ in headings) / 4, 0
+
+
+def _view_box(track: list[Segment], places: list[PlaceArt]) -> str:
+    xs = [start[0] + side * _MARGIN for start, _ in track for side in (-1, 1)]
+    ys = [start[1] + side * _MARGIN for start, _ in track for side in (-1, 1)]
+    for art in places:
+        if art.place.kind is PlaceKind.PLATFORM:
+            xs.append(art.at[0] + art.outward * _PLATFORM_PLATE)
+        elif art.place.kind is PlaceKind.LINE:
+            xs.append(art.at[0] + art.outward * _LINE_PLATE)
+            ys.append(art.at[1] + _MARGIN + 10)
+    width = max(max(xs) - min(xs), _NARROWEST)
+    return f"{(min(xs) + max(xs) - width) / 2:g} {min(ys):g} {width:g} {max(ys) - min(ys):g}"

@@ -1,0 +1,46 @@
+"""Finds room on the diagram for small labels, clear of the track and of each other."""
+
+import math
+from collections.abc import Iterable
+
+from app.layout.geometry import dot
+from app.layout.model import XY
+
+Segment = tuple[XY, XY]
+
+ENOUGH_ROOM = 19  # from the middle of a two-figure number to the middle of a rail
+_RADII = (21, 26, 32)
+_BEARINGS = 16
+
+
+class Lettering:
+    def __init__(self, taken: Iterable[Segment]) -> None:
+        self._taken = list(taken)
+
+    def place(self, beside: XY, towards: XY) -> XY:
+        """The nearest spot with enough room, on the side of `towards` if there is a choice."""
+        reach = _RADII[-1] + ENOUGH_ROOM
+        near = [segment for segment in self._taken if _distance(beside, segment) < reach]
+
+        def merit(offset: XY) -> tuple[float, float, float]:
+            spot = beside[0] + offset[0], beside[1] + offset[1]
+            room = min((_distance(spot, segment) for segment in near), default=ENOUGH_ROOM)
+            return min(room, ENOUGH_ROOM), -round(math.hypot(*offset)), dot(offset, towards)
+
+        offset = max(_offsets(), key=merit)
+        x, y = round(beside[0] + offset[0]), round(beside[1] + offset[1])
+        self._taken.append(((x - 8, y), (x + 8, y)))
+        return x, y
+
+
+def _offsets() -> list[XY]:
+    angles = [math.tau * turn / _BEARINGS for turn in range(_BEARINGS)]
+    return [(radius * math.cos(angle), radius * math.sin(angle)) for radius in _RADII for angle in angles]
+
+
+def _distance(spot: XY, segment: Segment) -> float:
+    start, end = segment
+    along = end[0] - start[0], end[1] - start[1]
+    share = dot((spot[0] - start[0], spot[1] - start[1]), along) / (dot(along, along) or 1)
+    share = min(1, max(0, share))
+    return math.dist(spot, (start[0] + along[0] * share, start[1] + along[1] * share))

@@ -1,0 +1,36 @@
+"""The panel and the projector view. Both are shells: the state comes over the WebSocket, with a token."""
+
+from fastapi import APIRouter, Request
+from fastapi.responses import HTMLResponse
+
+from app.web.panel.artwork import artwork_of
+from app.web.panel.plan import plan_of
+from app.web.panel.plates import abbreviate
+from app.web.rendering import render
+
+router = APIRouter(include_in_schema=False)
+
+
+@router.get("/shifts/{shift_id}")
+async def panel(request: Request, shift_id: str) -> HTMLResponse:
+    return await _page(request, shift_id, "panel/panel.html")
+
+
+@router.get("/shifts/{shift_id}/projector")
+async def projector(request: Request, shift_id: str) -> HTMLResponse:
+    return await _page(request, shift_id, "panel/projector.html")
+
+
+async def _page(request: Request, shift_id: str, template: str) -> HTMLResponse:
+    station = await request.app.state.shifts.station_of(shift_id)
+    if station is None:
+        return render(request, "panel/missing.html", status_code=404)
+    return render(
+        request,
+        template,
+        shift_id=shift_id,
+        station=station,
+        artwork=artwork_of(station),
+        plan=plan_of(station),
+        abbreviate=abbreviate,
+    )

@@ -1,0 +1,81 @@
+"""The fixed facts of a station that the browser needs in order to draw its state."""
+
+import math
+from functools import lru_cache
+from itertools import pairwise
+from typing import Any
+
+from app.frames.fractional import full_stroke
+from app.interlocking.box import Permission
+from app.interlocking.overrides import permission_buttons
+from app.layout.model import XY, Leg, Place, Signal, Station
+from app.simulation.commands import MAX_TEXT
+from app.web.panel.artwork import CACHED_STATIONS, JOINT_GAP
+from app.web.panel.strokes import SCALE, Way, corners_of, path_through, ways_by_section
+
+
+@lru_cache(CACHED_STATIONS)
+def plan_of(station: Station) -> dict[str, Any]:
+    return {
+        "frame": station.frame,
+        "scale": SCALE,
+        "max_text": MAX_TEXT,
+        "points_ms": station.rules.points_ms,
+        "sections": {
+            id: {"ways": [_way(way) for way in ways]} for id, ways in ways_by_section(station).items()
+        },
+        "points": {
+            id: {"section": points.section, "lies": points.lies, "bladed": points.bladed}
+            for id, points in station.points.items()
+        },
+        "signals": {id: _signal(signal) for id, signal in station.signals.items()},
+        "places": {id: _place(station, place) for id, place in station.places.items()},
+        "levers": {
+            id: {"position": lever.position, "legs": {sense: _leg(leg) for sense, leg in lever.legs.items()}}
+            for id, lever in station.levers.items()
+        },
+        "permits": {kind: permission_buttons(station, kind) for kind in Permission},
+        "positions": {id: position.name for id, position in station.positions.items()},
+    }
+
+
+def _way(way: Way) -> dict[str, Any]:
+    corners = corners_of(way.steps, JOINT_GAP)
+    return {"lies": way.lies, "path": path_through(corners), "middle": _middle(corners)}
+
+
+def _middle(corners: list[XY]) -> XY:
+    """Of the longest straight, where a train's number has most room."""
+    start, end = max(pairwise(corners), key=lambda straight: math.dist(*straight))
+    return round((start[0] + end[0]) / 2), round((start[1] + end[1]) / 2)
+
+
+def _signal(signal: Signal) -> dict[str, Any]:
+    return {
+        "kind": signal.kind,
+        "approach": signal.approach,
+        "levers": [leg.lever for leg in signal.legs],
+    }
+
+
+def _place(station: Station, place: Place) -> dict[str, Any]:
+    return {
+        "kind": place.kind,
+        "sections": place.sections,
+        "length_m": round(place.length_m),
+        "inbound": place.inbound,
+        "outbound": place.outbound,
+        "depot": place.depot,
+        "starter": next((leg.signal.id for leg in place.departures if leg.signal), None),
+        "destinations": [id for id in station.places if (place.id, id) in station.moves],
+    }
+
+
+def _leg(leg: Leg) -> dict[str, Any]:
+    sas = () if leg.destination.ends_routes else leg.destination.steps
+    return {
+        "from": leg.origin.id,
+        "to": leg.destination.id,
+        "path": "".join(path_through(corners_of(steps)) for steps in (leg.steps, sas) if steps),
+        "stroke": full_stroke(leg),
+    }
