@@ -1,0 +1,132 @@
+"""Opening and upgrading the database, and running transactions off the event loop."""
+
+import asyncio
+import json
+import logging
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+import alembic.command
+from alembic.config import Config
+from alembic.util import CommandError
+from platformdirs import user_data_path
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
+from sqlalchemy.exc import ArgumentError, DBAPIError, NoSuchModuleError, SQLAlchemyError
+
+from app.kernel.errors import InputError
+from app.shifts.errors import StorageError
+
+_THREADS = 4
+_PACKAGE = Path(__file__).parent.parent
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+logger = logging.getLogger(__name__)
+
+
+class Database:
+    """Raises `InputError` unless the database can be opened and brought up to date."""
+
+    def __init__(self, url: str | None):
+        self.engine = _open(url or default_url())
+        self._readers = ThreadPoolExecutor(_THREADS, "database-reader")
+        # SQLite has one writer at a time, and a queue serves them faster than its own retries do.
+        writers = 1 if self.engine.dialect.name == "sqlite" else _THREADS
+        self._writers = ThreadPoolExecutor(writers, "database-writer")
+
+    async def read(
+        self, query: Callable[Concatenate[Connection, P], T], *args: P.args, **kwargs: P.kwargs
+    ) -> T:
+        return await self._run(self._readers, lambda connection: query(connection, *args, **kwargs))
+
+    async def write(
+        self, query: Callable[Concatenate[Connection, P], T], *args: P.args, **kwargs: P.kwargs
+    ) -> T:
+        """Returns once the transaction is committed."""
+        return await self._run(self._writers, lambda connection: query(connection, *args, **kwargs))
+
+    def close(self) -> None:
+        self._writers.shutdown()
+        self._readers.shutdown()
+        self.engine.dispose()
+
+    async def _run(self, threads: ThreadPoolExecutor, work: Callable[[Connection], T]) -> T:
+        def transaction() -> T:
+            with self.engine.begin() as connection:
+                return work(connection)
+
+        try:
+            return await asyncio.get_running_loop().run_in_executor(threads, transaction)
+        except SQLAlchemyError as error:
+            logger.error("The database failed: %s", _cause(error))
+            raise StorageError("storage") from error
+
+
+def default_url() -> str:
+    folder = user_data_path("cabine", appauthor=False)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError("database_unusable", url=folder, cause=error.strerror) from error
+    return URL.create("sqlite", database=str(folder / "cabine.db")).render_as_string()
+
+
+def migrations_config(connection: Connection) -> Config:
+    in_wheel, in_checkout = _PACKAGE / "migrations", _PACKAGE.parent / "migrations"
+    folder = in_wheel if in_wheel.is_dir() else in_checkout
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(folder).replace("%", "%%"))
+    return config
+
+
+def _open(text: str) -> Engine:
+    engine = _engine(text)
+    shown = engine.url.render_as_string(hide_password=True)
+    try:
+        with engine.begin() as connection:
+            alembic.command.upgrade(migrations_config(connection), "head")
+    except CommandError as error:
+        engine.dispose()
+        raise InputError("database_too_new", url=shown) from error
+    except SQLAlchemyError as error:
+        engine.dispose()
+        raise InputError("database_unusable", url=shown, cause=_cause(error)) from error
+    return engine
+
+
+def _engine(text: str) -> Engine:
+    try:
+        url = make_url(text)
+        is_sqlite = url.get_backend_name() == "sqlite"
+        if is_sqlite and url.database in (None, "", ":memory:"):
+            raise InputError("database_in_memory")
+        engine = create_engine(
+            url,
+            json_serializer=partial(json.dumps, separators=(",", ":")),
+            pool_size=2 * _THREADS,
+            pool_pre_ping=not is_sqlite,
+            hide_parameters=True,
+        )
+    except (NoSuchModuleError, ImportError) as error:
+        raise InputError("database_driver", driver=url.drivername) from error
+    except (ArgumentError, ValueError) as error:
+        raise InputError("bad_database_url") from error
+    if engine.dialect.is_async:
+        raise InputError("database_driver", driver=url.drivername)
+    if is_sqlite:
+        event.listen(engine, "connect", _tune_sqlite)
+    return engine
+
+
+def _tune_sqlite(connection: Any, _record: object) -> None:
+    # With a write-ahead log, reading the past never holds up a command. FULL survives a power cut.
+    for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+        connection.execute(f"PRAGMA {pragma}")
+
+
+def _cause(error: SQLAlchemyError) -> str:
+    return str(error.orig if isinstance(error, DBAPIError) else error).strip().partition("\n")[0]

@@ -1,0 +1,176 @@
+"""The queries that write and read a shift's journal. Each runs inside a transaction of `Database`."""
+
+import json
+import zlib
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+from sqlalchemy import Connection, Row, func, insert, select, update
+
+from app.shifts.entries import FORMAT, Entry, Json
+from app.shifts.errors import ConflictError, NotFoundError, StorageError
+from app.shifts.roster import Roster
+from app.shifts.tables import entries, shifts, snapshots
+from app.simulation.moments import apply_changes
+from app.training.setup import Setup
+
+
+@dataclass(frozen=True, slots=True)
+class Snapshot:
+    """Everything as it stood after the entry `seq`, as JSON texts."""
+
+    seq: int
+    time_ms: int
+    view: str
+    simulation: str
+
+
+@dataclass(frozen=True, slots=True)
+class StoredShift:
+    setup: Setup
+    roster: Roster
+    seq: int
+    time_ms: int
+    snapshot: Snapshot  # the latest
+    later: list[Entry]
+
+
+def create_shift(
+    connection: Connection, shift_id: str, setup: Setup, roster: Roster, first: Snapshot, class_id: str | None
+) -> None:
+    connection.execute(
+        insert(shifts).values(
+            id=shift_id,
+            format=FORMAT,
+            created_at=datetime.now(UTC),
+            class_id=class_id,
+            setup=asdict(setup),
+            roster=roster.as_json(),
+            seq=first.seq,
+            time_ms=first.time_ms,
+        )
+    )
+    add_snapshot(connection, shift_id, first)
+
+
+def append(
+    connection: Connection,
+    shift_id: str,
+    after_seq: int,
+    new: Sequence[Entry],
+    time_ms: int,
+    roster: Roster | None,
+) -> None:
+    """Moves the head only from where this writer left it, which shuts out one that has been replaced."""
+    head: Json = {"seq": after_seq + len(new), "time_ms": time_ms}
+    if roster:
+        head["roster"] = roster.as_json()
+    moved = connection.execute(update(shifts).where(shifts.c.id == shift_id, shifts.c.seq == after_seq), head)
+    if moved.rowcount != 1:
+        raise StorageError("another_writer")
+    if new:
+        connection.execute(insert(entries), [_entry_row(shift_id, entry) for entry in new])
+
+
+def add_snapshot(connection: Connection, shift_id: str, snapshot: Snapshot) -> None:
+    connection.execute(
+        insert(snapshots).values(
+            shift_id=shift_id,
+            seq=snapshot.seq,
+            time_ms=snapshot.time_ms,
+            view=zlib.compress(snapshot.view.encode()),
+            simulation=zlib.compress(snapshot.simulation.encode()),
+        )
+    )
+
+
+def read_setup(connection: Connection, shift_id: str) -> Setup | None:
+    row = connection.execute(select(shifts.c.format, shifts.c.setup).where(shifts.c.id == shift_id)).first()
+    return stored_setup(row) if row else None
+
+
+def stored_setup(row: Row[*tuple[Any, ...]]) -> Setup:
+    if row.format > FORMAT:
+        raise ConflictError("newer_format", format=row.format)
+    return Setup(**row.setup)
+
+
+def read_shift(connection: Connection, shift_id: str) -> StoredShift:
+    head = connection.execute(select(shifts).where(shifts.c.id == shift_id)).first()
+    if head is None:
+        raise NotFoundError("unknown_shift")
+    setup = stored_setup(head)
+    latest = select(snapshots).where(snapshots.c.shift_id == shift_id, snapshots.c.seq <= head.seq)
+    row = connection.execute(latest.order_by(snapshots.c.seq.desc()).limit(1)).one()
+    snapshot = Snapshot(row.seq, row.time_ms, _unpack(row.view), _unpack(row.simulation))
+    since = select(entries).where(
+        entries.c.shift_id == shift_id, entries.c.seq.between(row.seq + 1, head.seq)
+    )
+    later = [_entry(row) for row in connection.execute(since.order_by(entries.c.seq))]
+    return StoredShift(setup, Roster.from_json(head.roster), head.seq, head.time_ms, snapshot, later)
+
+
+def entry_with_ref(connection: Connection, shift_id: str, ref: str) -> Entry | None:
+    row = connection.execute(
+        select(entries).where(entries.c.shift_id == shift_id, entries.c.ref == ref)
+    ).first()
+    return _entry(row) if row else None
+
+
+def start_ms(connection: Connection, shift_id: str) -> int:
+    first = select(snapshots.c.time_ms).where(snapshots.c.shift_id == shift_id, snapshots.c.seq == 0)
+    return int(connection.execute(first).scalar_one())
+
+
+def view_at(connection: Connection, shift_id: str, time_ms: int, last_seq: int) -> tuple[int, Json]:
+    """The recorded view and its `seq`. It reads no further than the next snapshot, however long the shift."""
+    ours = snapshots.c.shift_id == shift_id
+    before = select(snapshots.c.seq, snapshots.c.view).where(ours, snapshots.c.time_ms <= time_ms)
+    seq, packed = connection.execute(before.order_by(snapshots.c.seq.desc()).limit(1)).one()
+    next_seq = connection.scalar(select(func.min(snapshots.c.seq)).where(ours, snapshots.c.seq > seq))
+    since = select(entries.c.seq, entries.c.changes).where(
+        entries.c.shift_id == shift_id,
+        entries.c.seq.between(seq + 1, next_seq or last_seq),
+        entries.c.time_ms <= time_ms,
+    )
+    view = json.loads(_unpack(packed))
+    for row in connection.execute(since.order_by(entries.c.seq)):
+        apply_changes(view, row.changes)
+        seq = row.seq
+    return seq, view
+
+
+def events_between(
+    connection: Connection, shift_id: str, first: int, last: int
+) -> list[tuple[int, list[Json]]]:
+    """The time and the events of each entry that has some, from one `seq` to another."""
+    page = select(entries.c.time_ms, entries.c.events).where(
+        entries.c.shift_id == shift_id, entries.c.seq.between(first, last), entries.c.events.is_not(None)
+    )
+    return [(row.time_ms, row.events) for row in connection.execute(page.order_by(entries.c.seq))]
+
+
+def _entry_row(shift_id: str, entry: Entry) -> Json:
+    return {
+        "shift_id": shift_id,
+        "seq": entry.seq,
+        "time_ms": entry.time_ms,
+        "changes": entry.changes,
+        "events": entry.events or None,
+        "command": entry.command,
+        "by": entry.by,
+        "ref": entry.ref,
+        "refusal": entry.refusal,
+    }
+
+
+def _entry(row: Row[*tuple[Any, ...]]) -> Entry:
+    return Entry(
+        row.seq, row.time_ms, row.changes, row.events or [], row.command, row.by, row.ref, row.refusal
+    )
+
+
+def _unpack(packed: bytes) -> str:
+    return zlib.decompress(packed).decode()

@@ -1,0 +1,50 @@
+"""Every limit of a server, by name. `docs/api.md` lists them."""
+
+from dataclasses import dataclass, field
+from time import monotonic
+
+MAX_COMMAND_BYTES = 16_000
+MAX_UPLOAD_BYTES = 1_500_000  # room for the largest timetable in base64
+MAX_ADVANCE_S = 86_400
+MAX_SPEED = 60
+MAX_SEED = 2**53 - 1  # what a browser can count exactly
+MAX_NAME = 40
+MAX_REF = 100
+
+
+@dataclass(frozen=True, slots=True)
+class Limits:
+    """Counted per person or per shift, never per address: a whole class may sit behind one."""
+
+    command_burst: int = 10_000
+    commands_per_s: float = 100
+    new_shift_burst: int = 2_000
+    new_shifts_per_s: float = 5
+    shifts_in_memory: int = 400
+    people_per_shift: int = 300
+    trainees_per_class: int = 120
+    connections_per_shift: int = 300
+    connections: int = 900
+    queued_changes: int = 2_000  # for one connection; beyond it, a fresh state is cheaper
+    robot_grace_s: float = 5
+    idle_paused_s: float = 60
+    idle_running_s: float = 300
+
+
+@dataclass(slots=True)
+class Allowance:
+    """A token bucket: `burst` at once, then `per_s`."""
+
+    burst: int
+    per_s: float
+    _spent: float = 0
+    _at_s: float = field(default_factory=monotonic)
+
+    def take(self) -> bool:
+        now_s = monotonic()
+        self._spent = max(0, self._spent - (now_s - self._at_s) * self.per_s)
+        self._at_s = now_s
+        if self._spent + 1 > self.burst:
+            return False
+        self._spent += 1
+        return True

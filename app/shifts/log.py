@@ -1,0 +1,56 @@
+"""A shift's log as CSV, from its recorded events. The speed of the clock leaves no trace in it."""
+
+import codecs
+import csv
+import io
+from collections.abc import AsyncIterator, Iterable
+
+from app.shifts import journal
+from app.shifts.database import Database
+from app.shifts.entries import Json, visible_events
+from app.words import say, sentences
+
+COLUMNS = ("time_ms", "time", "kind", "subject", "detail", "by", "message")
+
+_PAGE_ENTRIES = 1_000
+_FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")  # with their full-width twins
+
+
+async def log_csv(
+    database: Database, shift_id: str, last_seq: int, sees_all: bool, language: str
+) -> AsyncIterator[bytes]:
+    # The mark is how a spreadsheet knows that the accents are UTF-8.
+    yield codecs.BOM_UTF8 + _lines([COLUMNS])
+    for first in range(1, last_seq + 1, _PAGE_ENTRIES):
+        last = min(first + _PAGE_ENTRIES - 1, last_seq)
+        page = await database.read(journal.events_between, shift_id, first, last)
+        yield _lines(
+            _row(time_ms, event, language)
+            for time_ms, events in page
+            for event in visible_events(events, sees_all)
+        )
+
+
+def time_of_day(time_ms: int) -> str:
+    minutes, seconds = divmod(time_ms // 1000, 60)
+    return f"{minutes // 60 % 24:02}:{minutes % 60:02}:{seconds:02}"
+
+
+def as_text(cell: str) -> str:
+    """An apostrophe keeps a spreadsheet from running what someone typed."""
+    return f"'{cell}" if cell.lstrip().startswith(_FORMULA_STARTS) else cell
+
+
+def _row(time_ms: int, event: Json, language: str) -> tuple[str, ...]:
+    kind = event["kind"]
+    # An event recorded by another release may have no sentence in this one.
+    key = next((key for key in (f"event.{kind}", f"server.event.{kind}") if key in sentences(language)), None)
+    message = say(key, language, event) if key else ""
+    return str(time_ms), time_of_day(time_ms), kind, event["subject"], event["detail"], event["by"], message
+
+
+def _lines(rows: Iterable[Iterable[str]]) -> bytes:
+    text = io.StringIO()
+    # Quoting every cell keeps a semicolon from starting a new one where that is the separator.
+    csv.writer(text, quoting=csv.QUOTE_ALL).writerows([as_text(cell) for cell in row] for row in rows)
+    return text.getvalue().encode()

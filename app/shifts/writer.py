@@ -1,0 +1,119 @@
+"""A shift's one writer: every change is made in turn, stored, and only then shown.
+
+When the database or the simulation fails, the shift stands still at what was last stored and says why.
+The next write opens it again from the journal.
+"""
+
+import asyncio
+import logging
+from collections.abc import Callable
+from typing import TypeVar
+
+from app.kernel.errors import InputError
+from app.shifts.audience import Audience
+from app.shifts.clock import Clock, clock_row
+from app.shifts.database import Database
+from app.shifts.entries import Json
+from app.shifts.errors import CrashError, ShiftError, StorageError
+from app.shifts.recorder import Recorder
+
+MAX_LAG_S = 1.0  # a machine that cannot keep up lets the clock slip, and does not race to make it good
+
+T = TypeVar("T")
+
+logger = logging.getLogger(__name__)
+
+
+class Writer:
+    def __init__(self, database: Database, recorder: Recorder, audience: Audience):
+        self.recorder = recorder
+        self.clock = Clock(recorder.time_ms, **recorder.view["shift"]["clock"])
+        self.trouble: str | None = None  # why the recorder can no longer be trusted
+        self.wrote = asyncio.Event()
+        self._database = database
+        self._audience = audience
+        self._turn = asyncio.Lock()
+
+    @property
+    def view(self) -> Json:
+        view = self.recorder.view
+        return view | {"shift": view["shift"] | self._halted()} if self.trouble else view
+
+    async def write(self, action: Callable[[Recorder], T]) -> T:
+        """Brings the simulation up to the clock, then acts. An action may object only before it begins."""
+        # A caller that goes away must not leave a change half made.
+        return await asyncio.shield(self._in_turn(action))
+
+    async def catch_up(self) -> None:
+        await self.write(lambda _: None)
+
+    async def close(self) -> None:
+        """Ends on a snapshot, so that a later release has nothing to replay."""
+        await self.catch_up()
+        async with self._turn:
+            await self.recorder.snapshot(after_entries=1)
+
+    async def _in_turn(self, action: Callable[[Recorder], T]) -> T:
+        async with self._turn:
+            try:
+                if self.trouble:
+                    await self._reopen()
+                self._run_to_clock()
+                try:
+                    outcome: T | ShiftError | InputError = action(self.recorder)
+                except (ShiftError, InputError) as objection:
+                    outcome = objection
+                await self._commit()
+            except StorageError:
+                self._halt("storage")
+                raise
+            except Exception as error:
+                logger.exception("Shift %s failed", self.recorder.shift_id)
+                self._halt("internal")
+                raise CrashError("internal") from error
+            await self._snapshot_if_due()
+        if isinstance(outcome, ShiftError | InputError):
+            raise outcome
+        return outcome
+
+    def _run_to_clock(self) -> None:
+        if self.clock.paused or self.recorder.run_towards(self.clock.now_ms()):
+            return
+        reached_ms = self.recorder.simulation.now_ms
+        if -self.clock.wait_s(reached_ms) > MAX_LAG_S:
+            self.clock = Clock(reached_ms, self.clock.paused, self.clock.speed)
+
+    async def _commit(self) -> None:
+        recorder = self.recorder
+        roster = recorder.roster
+        entries = await recorder.commit()
+        setting = recorder.view["shift"]["clock"]
+        if self.clock.paused or setting != clock_row(self.clock.paused, self.clock.speed):
+            self.clock = Clock(recorder.time_ms, **setting)
+        if recorder.roster is not roster:
+            self._audience.follow(recorder.roster)
+        self._audience.publish(entries)
+        self.wrote.set()
+
+    async def _snapshot_if_due(self) -> None:
+        try:
+            await self.recorder.snapshot()
+        except Exception:
+            # What was committed stands, and is acknowledged: a snapshot only saves time later.
+            logger.exception("Shift %s could not take a snapshot", self.recorder.shift_id)
+
+    def _halt(self, trouble: str) -> None:
+        self.trouble = trouble
+        self.clock = Clock(self.recorder.time_ms, True, self.clock.speed)
+        self._audience.start_afresh()
+
+    def _halted(self) -> Json:
+        return {"clock": clock_row(True, self.clock.speed), "trouble": {"code": self.trouble}}
+
+    async def _reopen(self) -> None:
+        recorder = await Recorder.open(self._database, self.recorder.shift_id)
+        recorder.note({"shift": self._halted()})
+        await recorder.commit()
+        self.recorder, self.trouble = recorder, None
+        self._audience.follow(recorder.roster)
+        self._audience.start_afresh()

@@ -1,0 +1,56 @@
+// The instructor's lobby and class view: enlarging and copying links, and opening a shift with this seat.
+
+import { takeToken } from "../seat.js";
+import { say } from "../words.js";
+import { sendToken } from "./requests.js";
+
+const COPIED_MS = 2000;
+
+const board = document.getElementById("board");
+const dialog = document.getElementById("enlarged");
+const token = takeToken(board.dataset.seat);
+
+function enlarge(card) {
+  dialog.querySelector("h2").textContent = card.querySelector("h3").textContent;
+  dialog.querySelector(".qr").replaceChildren(card.querySelector(".qr svg").cloneNode(true));
+  dialog.querySelector(".address").textContent = card.querySelector(".address").textContent;
+  dialog.showModal();
+}
+
+async function copy(button, address) {
+  try {
+    await navigator.clipboard.writeText(address.textContent);
+  } catch {
+    // Over plain HTTP on a school's network there is no clipboard object.
+    getSelection().selectAllChildren(address);
+    if (!document.execCommand("copy")) return;
+  }
+  button.textContent = say("pages.link.copied");
+  button.setAttribute("hx-morph-skip", "");
+  setTimeout(() => {
+    button.textContent = say("pages.link.copy");
+    button.removeAttribute("hx-morph-skip");
+  }, COPIED_MS);
+}
+
+/** Only at the last moment, or pointing at the link would show the instructor's token on the projector. */
+function lendToken(event) {
+  const link = event.target.closest("a[data-seated]");
+  if (!link || !token) return;
+  link.hash = new URLSearchParams({ token });
+  if (event.type !== "contextmenu") setTimeout(() => link.setAttribute("href", link.pathname));
+}
+
+sendToken(token);
+for (const type of ["click", "auxclick", "contextmenu"]) document.addEventListener(type, lendToken);
+
+board.addEventListener("click", ({ target }) => {
+  const card = target.closest(".invitation");
+  if (target.closest("[data-enlarge]")) enlarge(card);
+  if (target.matches("[data-copy]")) copy(target, card.querySelector(".address"));
+});
+
+// A board that is no longer fed must not look live.
+board.addEventListener("htmx:finally:request", ({ target, detail: { ctx } }) => {
+  if (target === board) board.classList.toggle("stale", ctx.response?.status !== 200);
+});

@@ -1,0 +1,54 @@
+// The home page: the class form follows the chosen exercise, and recent shifts are listed.
+
+import { element } from "../dom.js";
+import { language, say } from "../words.js";
+import { sendToken } from "./requests.js";
+import { forgetSeat, recentSeats } from "./seats.js";
+
+const dates = new Intl.DateTimeFormat(language === "en" ? "en-GB" : language, {
+  dateStyle: "medium",
+  timeStyle: "short",
+});
+const exercise = document.getElementById("exercise");
+const position = document.getElementById("position");
+const recent = document.getElementById("recent");
+
+function followExercise() {
+  const [station] = exercise.value.split("/");
+  document.getElementById("exercise-about").textContent = exercise.selectedOptions[0].dataset.about;
+  for (const option of position.querySelectorAll("[data-station]")) {
+    option.hidden = option.dataset.station !== station;
+    option.disabled = option.hidden;
+  }
+  if (position.selectedOptions[0].disabled) position.value = "";
+}
+
+function seatItem(seat) {
+  const facts = [say(`pages.recent.${seat.kind}`), seat.detail, dates.format(seat.at)].filter(Boolean).join(" · ");
+  const forget = () => {
+    forgetSeat(seat.address);
+    listRecent();
+    (recent.hidden ? exercise : recent.querySelector("h2")).focus();
+  };
+  return element(
+    "li",
+    {},
+    element("a", { href: seat.address }, seat.station, element("span", { class: "soft hint" }, facts)),
+    element("button", { type: "button", onclick: forget }, say("pages.recent.forget")),
+  );
+}
+
+function listRecent() {
+  const seats = recentSeats();
+  recent.hidden = seats.length === 0;
+  document.getElementById("to-recent").hidden = recent.hidden;
+  recent.querySelector("ul").replaceChildren(...seats.map(seatItem));
+}
+
+sendToken(null);
+exercise.addEventListener("change", followExercise);
+// Also after Back, when the browser brings the page and its form out of its cache.
+addEventListener("pageshow", () => {
+  followExercise();
+  listRecent();
+});

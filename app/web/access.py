@@ -1,0 +1,74 @@
+"""Dependencies that turn an address and a token into a seat, or into 404, 401 or 403."""
+
+from collections.abc import AsyncIterator
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import Depends, Request
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from starlette.requests import HTTPConnection
+
+from app.shifts.classes import Class, Classes
+from app.shifts.commands import check_instructor
+from app.shifts.errors import BadTokenError
+from app.shifts.registry import Shifts
+from app.shifts.roster import Person
+from app.shifts.shift import Shift
+
+Credentials = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
+
+
+@dataclass(frozen=True, slots=True)
+class Seat:
+    shift: Shift
+    person: Person
+    token: str
+
+
+@dataclass(frozen=True, slots=True)
+class Lectern:
+    """A class, and its instructor's token."""
+
+    group: Class
+    token: str
+
+
+def shifts_of(connection: HTTPConnection) -> Shifts:
+    shifts: Shifts = connection.app.state.shifts
+    return shifts
+
+
+def classes_of(connection: HTTPConnection) -> Classes:
+    classes: Classes = connection.app.state.classes
+    return classes
+
+
+def token_of(credentials: HTTPAuthorizationCredentials | None) -> str:
+    if credentials is None:
+        raise BadTokenError("no_token")
+    return credentials.credentials
+
+
+async def _seat(request: Request, shift_id: str, credentials: Credentials) -> AsyncIterator[Seat]:
+    async with shifts_of(request).using(shift_id) as shift:
+        token = token_of(credentials)
+        yield Seat(shift, shift.roster.holder_of(token), token)
+
+
+AnySeat = Annotated[Seat, Depends(_seat)]
+
+
+async def _instructors_seat(seat: AnySeat) -> Seat:
+    check_instructor(seat.person)
+    return seat
+
+
+async def _lectern(request: Request, class_id: str, credentials: Credentials) -> Lectern:
+    group = await classes_of(request).find(class_id)
+    token = token_of(credentials)
+    check_instructor(group.roster.holder_of(token))
+    return Lectern(group, token)
+
+
+InstructorsSeat = Annotated[Seat, Depends(_instructors_seat)]
+InstructorsClass = Annotated[Lectern, Depends(_lectern)]

@@ -1,0 +1,40 @@
+"""The addresses that are handed to other people, and whether their machines can reach them."""
+
+from ipaddress import ip_address
+
+import ifaddr
+from fastapi import Request
+
+from app.shifts.roster import Link
+
+
+def network_addresses() -> list[str]:
+    """This machine's IPv4 addresses that others on its network can use."""
+    found = (ip.ip for adapter in ifaddr.get_adapters() for ip in adapter.ips if isinstance(ip.ip, str))
+    return [text for text in found if not (ip_address(text).is_loopback or ip_address(text).is_link_local)]
+
+
+def is_local(host: str) -> bool:
+    try:
+        address = ip_address(host)
+    except ValueError:
+        return host == "localhost" or host.endswith(".localhost")
+    return address.is_loopback or address.is_unspecified
+
+
+def origin_for_others(request: Request) -> str:
+    """The instructor may have typed `localhost` although the server listens to the whole network."""
+    network_origin: str | None = request.app.state.network_origin
+    if network_origin and is_local(request.url.hostname or ""):
+        return network_origin
+    return str(request.base_url).rstrip("/")
+
+
+def only_this_machine(request: Request) -> bool:
+    return is_local(request.url.hostname or "") and not request.app.state.network_origin
+
+
+def link_url(request: Request, path: str, link: Link, instructor_token: str) -> str | None:
+    """None for a revoked link. The token is in the fragment, which no log or referrer ever holds."""
+    token = link.token(instructor_token)
+    return f"{origin_for_others(request)}{path}/join#token={token}" if token else None

@@ -1,0 +1,74 @@
+"""The OpenAPI description. The routes read their own bodies, after the token, so each names its body here."""
+
+from functools import cache
+from importlib.metadata import version
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.openapi.utils import get_openapi
+from pydantic import BaseModel, TypeAdapter
+
+from app.shifts.commands import COMMANDS
+from app.shifts.entries import Json
+from app.web import schemas
+from app.web.commanding import Reference
+
+_REFERENCE = "#/components/schemas/{model}"
+_BODIES = (schemas.NewShift, schemas.NewClass, schemas.Joining, schemas.Reassignment, schemas.ClassClock)
+_FAILURES = {
+    401: "No token, or one that is unknown or revoked",
+    403: "Not allowed to this role or position, or sent by another site's page",
+    404: "No such thing",
+    409: "Refused as things stand",
+    413: "The body is too large",
+    422: "Malformed; nothing changed",
+    429: "A limit is reached",
+    503: "The database failed; nothing was acknowledged",
+}
+_INTRODUCTION = """\
+A shift is one running signal box. Start one, then send its token as `Authorization: Bearer TOKEN`. \
+`?lang=fr` or Accept-Language picks the language of messages.
+
+`WS /ws/shifts/{id}?token=` takes the same commands as HTTP does. It sends the `state`, then each \
+`change` with its `seq`, a `tick` when there is nothing to tell, and a `reply` to each command with its `ref` \
+and `status`. It closes with 4000 plus the HTTP status of the failure."""
+
+
+def failures(*statuses: int) -> dict[int | str, Json]:
+    return {
+        status: {
+            "model": schemas.Refused if status == 409 else schemas.Problem,
+            "description": _FAILURES[status],
+        }
+        for status in sorted({*statuses, 422})
+    }
+
+
+def takes(body: type[BaseModel] | str) -> Json:
+    schema = {"$ref": _REFERENCE.format(model=body if isinstance(body, str) else body.__name__)}
+    return {"requestBody": {"required": True, "content": {"application/json": {"schema": schema}}}}
+
+
+def describe(app: FastAPI) -> None:
+    @cache
+    def openapi() -> dict[str, Any]:
+        described = get_openapi(
+            title=app.title, version=version("cabine"), description=_INTRODUCTION, routes=app.routes
+        )
+        described["components"]["schemas"] |= _body_schemas()
+        return described
+
+    app.openapi = openapi  # type: ignore[method-assign]
+
+
+def _body_schemas() -> Json:
+    command = COMMANDS.json_schema(ref_template=_REFERENCE)
+    found: Json = command.pop("$defs") | {"Command": command}
+    for choice in command["oneOf"]:
+        member = found[choice["$ref"].rpartition("/")[2]]
+        del member["properties"]["do"]["default"]
+        member["required"] = ["do", *member.get("required", [])]
+        member["properties"] |= Reference.model_json_schema()["properties"]
+    for body in _BODIES:
+        found[body.__name__] = TypeAdapter(body).json_schema(ref_template=_REFERENCE)
+    return found

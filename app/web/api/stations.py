@@ -1,0 +1,46 @@
+"""What can be asked without a token."""
+
+from fastapi import APIRouter, Request
+
+from app.layout.catalogue import built_in_ids, built_in_station
+from app.layout.model import Lever, PlaceKind, Sense
+from app.training.setup import exercises_of
+from app.web.api.description import failures
+from app.web.rendering import language_of
+from app.web.schemas import LeverFacts, StationFacts, StationName
+
+router = APIRouter(tags=["Stations"])
+
+
+@router.get("/healthz")
+async def health() -> dict[str, str]:
+    """Answers 200 while the server runs."""
+    return {"status": "ok"}
+
+
+@router.get("/api/stations")
+def list_stations(request: Request) -> list[StationName]:
+    """The built-in stations."""
+    return [StationName(id=id, name=built_in_station(id).name[language_of(request)]) for id in built_in_ids()]
+
+
+@router.get("/api/stations/{station_id}", responses=failures(404))
+def read_station(request: Request, station_id: str) -> StationFacts:
+    """A station's platforms, lines and levers."""
+    station = built_in_station(station_id)
+    return StationFacts(
+        id=station.id,
+        name=station.name[language_of(request)],
+        platforms=[place.id for place in station.places_of(PlaceKind.PLATFORM)],
+        lines=[place.id for place in station.places_of(PlaceKind.LINE)],
+        positions=list(station.positions),
+        exercises=list(exercises_of(station_id)),
+        levers=[_lever(lever) for lever in station.levers.values()],
+    )
+
+
+def _lever(lever: Lever) -> LeverFacts:
+    odd = lever.legs[Sense.ODD]
+    return LeverFacts(
+        id=lever.id, position=lever.position, ends=lever.ends, points=odd.lies, sections=list(odd.sections)
+    )

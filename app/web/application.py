@@ -1,0 +1,51 @@
+"""The one place that wires the database, the shifts and the routes together."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from fastapi import FastAPI
+from fastapi.middleware.gzip import GZipMiddleware
+from fastapi.staticfiles import StaticFiles
+
+from app.shifts.classes import Classes
+from app.shifts.database import Database
+from app.shifts.limits import Limits
+from app.shifts.registry import Shifts
+from app.web import api, pages, panel, stream
+from app.web.api.description import describe
+from app.web.errors import handle_failures
+from app.web.guard import Guard
+from app.web.rendering import STATIC_FOLDER
+
+_GZIP_LEVEL = 5
+
+
+def create_app(
+    database_url: str | None, limits: Limits | None = None, network_origin: str | None = None
+) -> FastAPI:
+    """Raises `InputError` for a database that cannot be used.
+
+    `network_origin` is where other machines find this server. Links use it in place of `localhost`.
+    """
+    database = Database(database_url)
+    shifts = Shifts(database, limits or Limits())
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        yield
+        await shifts.close()
+        database.close()
+
+    # FastAPI's own documentation pages load their scripts from a CDN.
+    app = FastAPI(title="Cabine", lifespan=lifespan, docs_url=None, redoc_url=None)
+    app.state.shifts = shifts
+    app.state.classes = Classes(shifts)
+    app.state.network_origin = network_origin
+    for router in (*api.ROUTERS, stream.router, panel.router, *pages.ROUTERS):
+        app.include_router(router)
+    app.mount("/static", StaticFiles(directory=STATIC_FOLDER))
+    describe(app)
+    handle_failures(app)
+    app.add_middleware(GZipMiddleware, compresslevel=_GZIP_LEVEL)
+    app.add_middleware(Guard)
+    return app

@@ -1,0 +1,37 @@
+"""One command in and one answer out, the same over HTTP and over the WebSocket."""
+
+from typing import Annotated
+
+from pydantic import BaseModel, Field, StringConstraints
+
+from app.shifts.commands import COMMANDS
+from app.shifts.entries import Json
+from app.shifts.limits import MAX_REF
+from app.shifts.roster import Person
+from app.shifts.shift import Shift
+from app.web.bodies import as_model
+from app.web.schemas import NO_CONTROLS
+from app.web.validation import validated
+from app.words import say
+
+
+class Reference(BaseModel, coerce_numbers_to_str=True):
+    ref: Annotated[str, StringConstraints(min_length=1, max_length=MAX_REF, pattern=NO_CONTROLS)] | None = (
+        Field(
+            default=None,
+            description="A text of your own. A command sent again with the same one is applied once.",
+        )
+    )
+
+
+async def answer_command(shift: Shift, sender: Person, fields: Json, language: str) -> tuple[int, Json]:
+    """200 or 409, with its body. Anything else is raised."""
+    ref = as_model(Reference, fields).ref
+    command = validated(
+        COMMANDS, {name: value for name, value in fields.items() if name != "ref"}, tagged=True
+    )
+    entry = await shift.submit(sender, command, ref)
+    if refusal := entry.refusal:
+        message = say(f"refusal.{refusal['code']}", language, refusal["facts"])
+        return 409, refusal | {"message": message, "seq": entry.seq}
+    return 200, {"seq": entry.seq}

@@ -1,0 +1,103 @@
+"""The home page, and the forms that start a shift or a class from it."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from fastapi import APIRouter, Request, Response
+
+from app.kernel.errors import InputError
+from app.layout.catalogue import built_in_ids, built_in_station
+from app.layout.model import Station
+from app.shifts.errors import ShiftError
+from app.shifts.limits import MAX_SEED, MAX_UPLOAD_BYTES
+from app.shifts.roster import Role
+from app.training.setup import exercises_of
+from app.web.bodies import as_model, read_form
+from app.web.errors import Failure, failure_of, is_htmx
+from app.web.pages.parts import take_seat
+from app.web.rendering import language_of, render
+from app.web.schemas import NewClass, NewShift
+from app.web.sketch import Lit, Sketch, showcase_of, sketch_of
+from app.web.starting import Upload, start_class, start_shift
+
+FIRST_EXERCISE = "starter"
+DEMONSTRATION = "peak-hour"
+DEMONSTRATION_SPEED = 4
+
+router = APIRouter(include_in_schema=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Exhibit:
+    station: Station
+    exercises: dict[str, Any]
+    sketch: Sketch
+    lit: Lit
+
+
+@router.api_route("/", methods=["GET", "HEAD"])
+def home(request: Request) -> Response:
+    return _home(request, {}, None)
+
+
+@router.post("/shifts")
+async def start(request: Request) -> Response:
+    typed: dict[str, str] = {}
+    try:
+        typed, upload = await read_form(request, MAX_UPLOAD_BYTES)
+        return await _start(request, typed, upload)
+    except (ShiftError, InputError) as error:
+        if is_htmx(request):
+            raise  # the form stays as it is, chosen file and all, and only the message arrives
+        return _home(request, typed, failure_of(error, language_of(request)))
+
+
+async def _start(request: Request, typed: dict[str, str], upload: Upload | None) -> Response:
+    mode = typed.get("mode", "alone")
+    station_id, _, exercise = typed.get("exercise", "").partition("/")
+    fields = {
+        "station": station_id,
+        "exercise": exercise or None,
+        "seed": typed.get("seed", 0),
+        "robot": mode == "demonstration" or "robot" in typed,
+        # A class waits for its instructor to start the clock.
+        "paused": mode in ("together", "each"),
+    }
+    if mode == "each":
+        positions = [typed["position"]] if "position" in typed else None
+        group, token = await start_class(
+            request, as_model(NewClass, fields | {"positions": positions}), upload
+        )
+        path = f"/classes/{group.id}"
+    else:
+        speed = DEMONSTRATION_SPEED if mode == "demonstration" else 1
+        wish = as_model(NewShift, fields | {"speed": speed})
+        shift_id, tokens = await start_shift(request, wish, [Role.INSTRUCTOR], upload)
+        path, token = f"/shifts/{shift_id}{'/people' if mode == 'together' else ''}", tokens[Role.INSTRUCTOR]
+    language = language_of(request)
+    chosen = exercises_of(station_id).get(exercise)
+    detail = upload[0] if upload else chosen.name[language] if chosen else ""
+    return take_seat(
+        request, path, token, kind=mode, station=built_in_station(station_id).name[language], detail=detail
+    )
+
+
+def _home(request: Request, typed: dict[str, str], failure: Failure | None) -> Response:
+    return render(
+        request,
+        "pages/home.html",
+        status_code=failure.status if failure else 200,
+        exhibits=_exhibits(),
+        first_exercise=FIRST_EXERCISE,
+        demonstration=DEMONSTRATION,
+        max_seed=MAX_SEED,
+        typed=typed,
+        failure=failure,
+    )
+
+
+@cache
+def _exhibits() -> list[Exhibit]:
+    stations = [built_in_station(id) for id in built_in_ids()]
+    return [Exhibit(each, exercises_of(each.id), sketch_of(each), showcase_of(each)) for each in stations]

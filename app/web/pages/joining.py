@@ -1,0 +1,76 @@
+"""Where a link leads: give a name, and take a seat in a shift, or a shift of one's own in a class."""
+
+from fastapi import APIRouter, Request, Response
+
+from app.layout.model import Station
+from app.shifts.limits import MAX_NAME
+from app.shifts.roster import Link, Person
+from app.web.access import Credentials, classes_of, shifts_of, token_of
+from app.web.bodies import as_model, read_form
+from app.web.pages.parts import station_of_shift, take_seat
+from app.web.rendering import language_of, render
+from app.web.schemas import Joining
+from app.web.sketch import showcase_of, sketch_of
+
+router = APIRouter(include_in_schema=False)
+
+
+@router.get("/shifts/{shift_id}/join")
+async def shift_page(request: Request, shift_id: str) -> Response:
+    return _page(request, await station_of_shift(request, shift_id))
+
+
+@router.get("/classes/{class_id}/join")
+async def class_page(request: Request, class_id: str) -> Response:
+    return _page(request, (await classes_of(request).find(class_id)).station)
+
+
+@router.get("/shifts/{shift_id}/join/form")
+async def shift_form(request: Request, shift_id: str, credentials: Credentials) -> Response:
+    async with shifts_of(request).using(shift_id) as shift:
+        return _form(request, shift.station, shift.roster.link_of(token_of(credentials)), own_box=False)
+
+
+@router.get("/classes/{class_id}/join/form")
+async def class_form(request: Request, class_id: str, credentials: Credentials) -> Response:
+    group = await classes_of(request).find(class_id)
+    return _form(request, group.station, group.roster.link_of(token_of(credentials)), own_box=True)
+
+
+@router.post("/shifts/{shift_id}/join/form")
+async def join_shift(request: Request, shift_id: str, credentials: Credentials) -> Response:
+    async with shifts_of(request).using(shift_id) as shift:
+        person, token = await shift.people.join(token_of(credentials), await _name(request))
+    return await _seat(request, shift_id, person, token)
+
+
+@router.post("/classes/{class_id}/join/form")
+async def join_class(request: Request, class_id: str, credentials: Credentials) -> Response:
+    return await _seat(
+        request, *await classes_of(request).join(class_id, token_of(credentials), await _name(request))
+    )
+
+
+def _page(request: Request, station: Station) -> Response:
+    return render(
+        request, "pages/join.html", station=station, sketch=sketch_of(station), lit=showcase_of(station)
+    )
+
+
+def _form(request: Request, station: Station, link: Link, own_box: bool) -> Response:
+    return render(
+        request, "pages/join_form.html", station=station, link=link, own_box=own_box, max_name=MAX_NAME
+    )
+
+
+async def _name(request: Request) -> str:
+    typed, _ = await read_form(request)
+    return as_model(Joining, typed).name
+
+
+async def _seat(request: Request, shift_id: str, person: Person, token: str) -> Response:
+    station = (await station_of_shift(request, shift_id)).name[language_of(request)]
+    door = request.url.path.removesuffix("/form")
+    return take_seat(
+        request, f"/shifts/{shift_id}", token, kind="joined", station=station, detail=person.name, door=door
+    )

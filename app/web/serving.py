@@ -1,0 +1,70 @@
+"""`cabine serve`: listen, say where, and run until stopped."""
+
+import errno
+import logging
+import socket
+from contextlib import suppress
+from ipaddress import ip_address
+
+import uvicorn
+
+from app.kernel.errors import InputError
+from app.shifts.limits import MAX_UPLOAD_BYTES, Limits
+from app.web.addresses import is_local, network_addresses
+from app.web.application import create_app
+from app.words import say
+
+_SHUTDOWN_S = 5  # for requests under way; the shifts are put away after it, however long that takes
+_KEEP_ALIVE_S = 75
+
+
+def serve(
+    host: str, port: int, database_url: str | None, limits: Limits | None = None, language: str = "en"
+) -> None:
+    """Raises `InputError` if the address or the database cannot be used."""
+    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
+    with _listen(host, port) as listener:
+        bound, port = listener.getsockname()[:2]
+        everywhere = ip_address(bound).is_unspecified
+        others = [_origin(address, port) for address in network_addresses()] if everywhere else []
+        config = uvicorn.Config(
+            create_app(database_url, limits, next(iter(others), None)),
+            # Below this level uvicorn logs each address asked for, and a WebSocket's holds its token.
+            log_level="warning",
+            access_log=False,
+            server_header=False,
+            ws_max_size=MAX_UPLOAD_BYTES,
+            ws_per_message_deflate=False,  # it would compress each change once for every screen
+            timeout_keep_alive=_KEEP_ALIVE_S,
+            timeout_graceful_shutdown=_SHUTDOWN_S,
+        )
+        here = _origin("localhost" if everywhere else host, port)
+        lines = [say("server.open", language, {"url": here})]
+        lines += [say("server.open_elsewhere", language, {"url": origin}) for origin in others]
+        if is_local(bound) and not everywhere:
+            lines.append(say("server.only_here", language))
+        print(*lines, say("server.stop", language), sep="\n", flush=True)
+        with suppress(KeyboardInterrupt):
+            uvicorn.Server(config).run([listener])
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        choices = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
+        family, *_, address = min(choices, key=lambda choice: choice[0] != socket.AF_INET)
+        listener = socket.create_server(address, family=family, backlog=Limits().connections)
+    except UnicodeError as error:
+        raise InputError("unknown_host", host=host) from error
+    except OSError as error:
+        if isinstance(error, socket.gaierror) or error.errno == errno.EADDRNOTAVAIL:
+            raise InputError("unknown_host", host=host) from error
+        if error.errno == errno.EADDRINUSE:
+            raise InputError("port_in_use", port=port) from error
+        raise InputError("cannot_listen", host=host, port=port, cause=error.strerror) from error
+    # Connections inherit this. Without it, each small answer waits 40 ms for an acknowledgement.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def _origin(host: str, port: int) -> str:
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"

@@ -1,0 +1,80 @@
+"""Starting a shift or a class, which the API and the home page's forms do alike."""
+
+import asyncio
+import base64
+from collections.abc import Sequence
+
+from fastapi import Request
+
+from app.kernel.errors import InputError
+from app.kernel.textfile import decode
+from app.layout.loader import load_station
+from app.shifts.classes import Class
+from app.shifts.errors import InvalidError
+from app.shifts.registry import Settings
+from app.shifts.roster import ALL_POSITIONS_LINK, OBSERVER_LINK, Person, Role, Roster, known_positions
+from app.shifts.tokens import new_token, token_hash
+from app.training.setup import Setup, built_in_setup
+from app.web.access import classes_of, shifts_of
+from app.web.rendering import language_of
+from app.web.schemas import NewClass, NewShift, Start
+from app.words import say
+
+Upload = tuple[str, bytes]  # a file's name and its contents
+
+
+async def start_shift(
+    request: Request, wish: NewShift, roles: Sequence[Role], upload: Upload | None = None
+) -> tuple[str, dict[str, str]]:
+    """The shift's id, and a token for each role that needs no joining."""
+    setup = await asyncio.to_thread(_setup, wish, upload)
+    everywhere = tuple(load_station(setup.station_text).positions)
+    seats = {
+        Role.INSTRUCTOR: ((), None),
+        Role.SIGNALLER: (everywhere, ALL_POSITIONS_LINK),
+        Role.OBSERVER: ((), OBSERVER_LINK),
+    }
+    tokens = {role.value: new_token() for role in roles}
+    roster = Roster.of(
+        Person(_name(request, wish, role), role, seats[role][0], token_hash(tokens[role]), seats[role][1])
+        for role in roles
+    )
+    return await shifts_of(request).create(
+        setup, roster, Settings(wish.paused, wish.speed, wish.robot)
+    ), tokens
+
+
+async def start_class(request: Request, wish: NewClass, upload: Upload | None = None) -> tuple[Class, str]:
+    setup = await asyncio.to_thread(_setup, wish, upload)
+    station = load_station(setup.station_text)
+    positions = known_positions(station, wish.positions or list(station.positions))
+    name = _name(request, wish, Role.INSTRUCTOR)
+    return await classes_of(request).create(setup, name, positions, paused=wish.paused, robot=wish.robot)
+
+
+def _name(request: Request, wish: Start, role: Role) -> str:
+    chosen = wish.name if role is Role.INSTRUCTOR else None
+    return chosen or say(f"server.role.{role}", language_of(request))
+
+
+def _setup(wish: Start, upload: Upload | None) -> Setup:
+    setup = built_in_setup(wish.station, wish.exercise, wish.seed)
+    source, timetable = upload or (None, _timetable_of(wish))
+    if timetable is None:
+        return setup
+    try:
+        return setup.with_timetable(decode(timetable))
+    except InputError as error:
+        error.source = source or error.source
+        raise
+
+
+def _timetable_of(wish: Start) -> bytes | None:
+    if wish.timetable_base64 is None:
+        return None if wish.timetable is None else wish.timetable.encode()
+    if wish.timetable is not None:
+        raise InvalidError("two_timetables")
+    try:
+        return base64.b64decode("".join(wish.timetable_base64.split()), validate=True)
+    except ValueError as error:
+        raise InvalidError("not_base64") from error

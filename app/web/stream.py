@@ -1,0 +1,103 @@
+"""The WebSocket: the state and then its changes one way, commands and their replies the other."""
+
+import asyncio
+from contextlib import suppress
+
+from fastapi import APIRouter, WebSocket, WebSocketDisconnect
+from starlette.websockets import WebSocketState
+
+from app.kernel.errors import InputError
+from app.shifts.audience import Subscriber, encode
+from app.shifts.entries import Json
+from app.shifts.errors import BadTokenError, ShiftError
+from app.shifts.limits import MAX_COMMAND_BYTES
+from app.shifts.shift import Shift
+from app.web.access import shifts_of
+from app.web.bodies import check_size
+from app.web.commanding import answer_command
+from app.web.errors import failure_of
+from app.web.rendering import language_of
+from app.web.validation import json_object
+
+CLOSE_CODE_BASE = 4000  # plus the HTTP status that the same failure would have
+
+router = APIRouter()
+
+
+@router.websocket("/ws/shifts/{shift_id}")
+async def stream(socket: WebSocket, shift_id: str, token: str = "") -> None:
+    # Accepted first, because a browser cannot read why a handshake was refused.
+    await socket.accept()
+    shifts = shifts_of(socket)
+    with suppress(WebSocketDisconnect):
+        try:
+            with shifts.connection():
+                async with (
+                    shifts.using(shift_id) as shift,
+                    shift.watched_by(shift.roster.holder_of(token)) as seat,
+                ):
+                    await Screen(socket, shift, seat).run()
+        except (ShiftError, InputError) as error:
+            failure = failure_of(error, language_of(socket))
+            if socket.application_state is WebSocketState.CONNECTED:
+                await socket.close(CLOSE_CODE_BASE + failure.status, failure.code)
+
+
+class Screen:
+    def __init__(self, socket: WebSocket, shift: Shift, subscriber: Subscriber):
+        self._socket = socket
+        self._shift = shift
+        self._subscriber = subscriber
+        self._language = language_of(socket)
+        self._sending = asyncio.Lock()
+
+    async def run(self) -> None:
+        """Until the other end leaves, or its seat is taken away."""
+        tasks = [asyncio.create_task(self._show()), asyncio.create_task(self._listen())]
+        try:
+            ended, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+        finally:
+            for task in tasks:
+                task.cancel()
+            await asyncio.gather(*tasks, return_exceptions=True)
+        ended.pop().result()
+
+    async def _show(self) -> None:
+        while not self._subscriber.dismissed:
+            await self._subscriber.ready.wait()
+            await self._send_waiting()
+        raise BadTokenError("bad_token")
+
+    async def _listen(self) -> None:
+        while (message := await self._socket.receive())["type"] == "websocket.receive":
+            reply = await self._answer(message.get("bytes") or (message.get("text") or "").encode())
+            await self._send_waiting(then=encode({"type": "reply"} | reply))
+
+    async def _send_waiting(self, then: str | None = None) -> None:
+        """A reply follows the changes that its command made."""
+        async with self._sending:
+            while (text := self._subscriber.take()) is not None:
+                await self._send(text)
+            if then:
+                await self._send(then)
+
+    async def _send(self, text: str) -> None:
+        if self._socket.application_state is not WebSocketState.CONNECTED:
+            raise WebSocketDisconnect
+        await self._socket.send_text(text)
+
+    async def _answer(self, raw: bytes) -> Json:
+        sender, fields = self._subscriber.person, {}
+        try:
+            try:
+                check_size(len(raw), MAX_COMMAND_BYTES)
+                fields = json_object(raw)
+            finally:
+                self._shift.charge(sender)  # after the reading, so that a 429 can name its ref
+            status, body = await answer_command(self._shift, sender, fields, self._language)
+        except (ShiftError, InputError) as error:
+            failure = failure_of(error, self._language)
+            status, body = failure.status, failure.body()
+            await asyncio.sleep(0)  # a flood of bad commands waits for nothing else, and must still give way
+        ref = fields.get("ref")
+        return {"ref": ref if isinstance(ref, str | int) else None, "status": status} | body

@@ -1,0 +1,9 @@
+"""Alembic's entry point. The server runs it at every start, on the connection that it passes in."""
+
+from alembic import context
+
+from app.shifts.tables import metadata
+
+context.configure(connection=context.config.attributes["connection"], target_metadata=metadata)
+with context.begin_transaction():
+    context.run_migrations()

@@ -1,0 +1,174 @@
+"""A real server in a process of its own, and a small client for its shifts."""
+
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import httpx
+import pytest
+from websockets.sync.client import connect
+
+PATIENCE_S = 30
+
+_SERVE = """
+import json, sys
+from app.shifts.limits import Limits
+from app.web.serving import serve
+serve("127.0.0.1", int(sys.argv[1]), sys.argv[2], Limits(**json.loads(sys.argv[3])))
+"""
+
+
+class Server:
+    """Started again, it keeps its port and its database."""
+
+    def __init__(self, folder, database_url=None, **limits):
+        self.database = folder / "cabine.db"
+        self.database_url = database_url or f"sqlite:///{self.database}"
+        self.log = folder / "server.log"
+        self.port = 0
+        self._limits = limits
+        self.start()
+
+    def start(self):
+        with self.log.open("ab") as log:
+            self.process = subprocess.Popen(
+                [sys.executable, "-c", _SERVE, str(self.port), self.database_url, json.dumps(self._limits)],
+                cwd=Path(__file__).parent.parent,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                text=True,
+            )
+        address = re.search(r"http://\S+:(\d+)", self.process.stdout.readline())
+        assert address, self.log.read_text()
+        self.url, self.port = address[0], int(address[1])
+        self.http = httpx.Client(base_url=self.url, timeout=PATIENCE_S, trust_env=False)
+        self.http.get("/healthz").raise_for_status()
+
+    def stop(self, how=signal.SIGTERM):
+        if self.process.poll() is None:
+            os.kill(self.process.pid, how)
+            printed, _ = self.process.communicate(timeout=PATIENCE_S)
+            with self.log.open("a") as log:
+                log.write(printed)
+        self.http.close()
+
+    def new_shift(self, station="school", paused=True, **options):
+        answer = self.http.post("/api/shifts", json={"station": station, "paused": paused, **options})
+        assert answer.status_code == 201, answer.text
+        return ShiftClient(self, **answer.json())
+
+
+class ShiftClient:
+    """`who` is a role, the name of someone who joined, or a token."""
+
+    def __init__(self, server, id, tokens):
+        self.server = server
+        self.id = id
+        self.tokens = tokens
+
+    def request(self, method, path, who="instructor", headers=(), **options):
+        headers = {"Authorization": f"Bearer {self.tokens.get(who, who)}", **dict(headers)}
+        return self.server.http.request(method, f"/api/shifts/{self.id}/{path}", headers=headers, **options)
+
+    def send(self, do, who="instructor", **fields):
+        return self.request("POST", "commands", who, json={"do": do, **fields})
+
+    def do(self, do, who="instructor", **fields):
+        answer = self.send(do, who, **fields)
+        assert answer.status_code == 200, answer.text
+        return answer.json()["seq"]
+
+    def state(self, who="instructor", **query):
+        return self.request("GET", "state", who, params=query).raise_for_status().json()
+
+    def log(self, who="instructor"):
+        return self.request("GET", "log.csv", who).raise_for_status().content.decode("utf-8-sig")
+
+    def link_token(self, link):
+        links = {each["id"]: each["url"] for each in self.request("GET", "links").json()}
+        return links[link].partition("#token=")[2]
+
+    def join(self, link, name):
+        """The new person's id."""
+        person = (
+            self.request("POST", "people", self.link_token(link), json={"name": name})
+            .raise_for_status()
+            .json()
+        )
+        self.tokens[person["name"]] = person["token"]
+        return person["id"]
+
+    @contextmanager
+    def watch(self, who="instructor", **options):
+        address = f"ws://127.0.0.1:{self.server.port}/ws/shifts/{self.id}?token={self.tokens.get(who, who)}"
+        with connect(address, proxy=None, max_size=None, **{"max_queue": None} | options) as socket:
+            yield Screen(socket)
+
+
+class Screen:
+    """A WebSocket client that mirrors the state, as a browser does."""
+
+    def __init__(self, socket):
+        self.socket = socket
+        self.messages = []
+        self.receive()
+
+    def receive(self):
+        message = json.loads(text := self.socket.recv(PATIENCE_S))
+        self.messages.append(json.loads(text))
+        kind = message.pop("type")
+        if kind == "state":
+            self.you = message.pop("you")
+            self.state = message
+        elif kind != "reply":
+            self.state |= {name: message[name] for name in ("seq", "time_ms") if name in message}
+            for name, rows in message.get("changes", {}).items():
+                if isinstance(rows, dict):
+                    rows = {id: row for id, row in (self.state[name] | rows).items() if row is not None}
+                self.state[name] = rows
+        return self.messages[-1]
+
+    def until(self, holds, most_ticks=PATIENCE_S):
+        while not holds(self.state):
+            most_ticks -= self.receive()["type"] == "tick"
+            assert most_ticks, "it never came true"
+        return self.state
+
+    def catch_up(self, seq):
+        return self.until(lambda state: state["seq"] >= seq)
+
+    def reply(self):
+        while (message := self.receive())["type"] != "reply":
+            pass
+        return message
+
+    def send(self, do, **fields):
+        self.socket.send(json.dumps({"do": do, **fields}))
+        return self.reply()
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """Shared: start your own shift on it, and never stop it."""
+    shared = Server(tmp_path_factory.mktemp("server"))
+    yield shared
+    shared.stop()
+    assert "Traceback" not in shared.log.read_text(), shared.log.read_text()
+
+
+@pytest.fixture
+def own_server(tmp_path_factory):
+    """Starts a server to stop, kill or starve, with `Limits` of your own as keywords."""
+    with ExitStack() as started:
+
+        def start(**options):
+            server = Server(tmp_path_factory.mktemp("server"), **options)
+            started.callback(server.stop, signal.SIGKILL)
+            return server
+
+        yield start
