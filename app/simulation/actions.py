@@ -76,6 +76,8 @@ def _on_the_telephone(command: do.Command, world: World) -> Refusal | None:
             world.lamps.flag(id, on)
         case do.Answer(id=id):
             world.telephone.answer(id)
+        case do.AskForLevers(train=train, to=to, levers=levers):
+            world.telephone.tell(SIGNALLER, "please_set", train=train, place=to, levers=", ".join(levers))
         case do.Say(to=to, train=train, text=text):
             world.telephone.speak(SIGNALLER, to, train, text)
     return None

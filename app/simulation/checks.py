@@ -42,6 +42,11 @@ def check(command: do.Command, frame: FractionalFrame, world: World) -> None:
             _check_thing(world, Thing.SIGNAL, signal)
         case do.ConfirmOrder(train=id) | do.DelayTrain(id=id) | do.HoldTrain(id=id) | do.CancelTrain(id=id):
             _check_thing(world, Thing.TRAIN, id)
+        case do.AskForLevers(train=train, to=to, levers=levers):
+            _check_thing(world, Thing.TRAIN, train)
+            _among(to, station.places, "unknown_place")
+            for lever in levers:
+                _check_thing(world, Thing.LEVER, lever)
         case do.Answer(id=id):
             _among(id, [message.id for message in world.state.telephone.messages], "unknown_call")
         case do.Describe(id=id):

@@ -148,6 +148,15 @@ class Say(Command):
     text: Text
 
 
+class AskForLevers(Command):
+    """Call across the cabin for the levers of another position that a train needs."""
+
+    do: Literal["ask"] = "ask"
+    train: Id
+    to: Id
+    levers: list[Id] = Field(min_length=1, max_length=20)
+
+
 class Describe(Command):
     """Tell the next cabin what kind of train is leaving by a line (PN-20)."""
 
@@ -260,6 +269,7 @@ AnyCommand = (
     | CallLineman
     | Answer
     | Say
+    | AskForLevers
     | Describe
     | SayAs
     | AddTrain

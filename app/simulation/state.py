@@ -24,6 +24,11 @@ class RobotState:
     positions: list[str] = field(default_factory=list)
     plans: dict[str, list[str]] = field(default_factory=dict)  # by movement: the legs chosen for it
     since_ms: dict[str, int] = field(default_factory=dict)  # when it first noticed each thing amiss
+    heard: int = 0  # the last telephone message that it has listened to
+    stuck_levers: list[str] = field(default_factory=list)
+    stricken_trains: list[str] = field(default_factory=list)
+    closed_lines: list[str] = field(default_factory=list)
+    ghosts: dict[str, int] = field(default_factory=dict)  # times that a window has gone red with no train
 
 
 @dataclass(slots=True)

@@ -11,6 +11,7 @@ from app.simulation.simulation import Simulation
 from app.simulation.state import State, load_state
 from app.training.clocktime import HOUR_MS
 from app.training.exercise import Exercise, read_exercise
+from app.training.robot.robot import Robot
 from app.training.timetable import read_timetable
 from app.world.traffic.movements import running_ms
 from app.world.traffic.schedule import Timetable
@@ -64,6 +65,7 @@ def open_simulation(setup: Setup, snapshot: str | None = None, *, watched: bool 
         load_state(snapshot) if snapshot else State.at_rest(station, _start_ms(station, exercise, timetable))
     )
     simulation = Simulation(station, state, timetable, setup.seed)
+    simulation.seat_robot(Robot(simulation).think)
     if not snapshot:
         simulation.begin()
     if watched:

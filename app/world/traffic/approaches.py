@@ -4,8 +4,9 @@ from app.kernel.events import Event, Happened
 from app.kernel.faults import Fault
 from app.layout.model import Place, PlaceKind
 from app.world.context import Context
-from app.world.traffic.movements import Movement, Stage
+from app.world.traffic.movements import Movement, Stage, ways
 from app.world.traffic.schedule import Schedule
+from app.world.trains.driver import BUFFER_GAP_M
 from app.world.trains.marshalling import Marshalling
 from app.world.trains.track import Track
 from app.world.trains.train import Train
@@ -37,7 +38,7 @@ class Approaches:
             self._schedule.wake(movement, times_ms[announced])
             return
         if movement.stage is Stage.EXPECTED and self._schedule.is_unblocked(movement):
-            if booking.joins and booking.joins not in self._track.trains:
+            if booking.joins and not self._can_join(movement, booking.joins):
                 self._schedule.close(movement, "cancelled")
             elif movement.train in self._track.trains:
                 self._schedule.wake(movement, now_ms + RETRY_MS)  # it is still on its way out
@@ -45,6 +46,13 @@ class Approaches:
                 self._marshalling.add(Train(booking.train, booking.length_m, booking.kind, booking.label))
                 self._schedule.set_stage(movement, Stage.FORMED)
         self.admit(self._context.station.places[booking.origin])
+
+    def _can_join(self, movement: Movement, train_id: str) -> bool:
+        """Nothing is sent for a train that has gone, or that has been put where there is no getting at it."""
+        station, onto = self._context.station, self._track.trains.get(train_id)
+        if onto is None or movement.to is None or not ways(station, movement.at, movement.to):
+            return False
+        return onto.length_m + movement.booking.length_m + BUFFER_GAP_M < station.places[movement.to].length_m
 
     def coming(self, line_id: str) -> list[Movement]:
         """What has been announced on a line and has not yet passed its entry signal, the nearest first."""

@@ -1,0 +1,1 @@
+"""The robot signaller. It goes by the diagram, the describers and the telephone, and never sees a fault."""

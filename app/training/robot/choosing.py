@@ -1,0 +1,148 @@
+"""Picks the route for a movement.
+
+Alone, the robot sets a route only when all of it is free from end to end, so a train that it starts always
+finishes and no two trains can lock each other in.
+"""
+
+from app.frames.advice import Advice, advise_on, sections_on
+from app.layout.model import Leg, Place, PlaceKind, Route
+from app.layout.routes import in_conflict
+from app.training.robot.destinations import Destinations, Job
+from app.training.robot.post import Post
+from app.training.robot.symptoms import Symptoms
+from app.world.traffic.movements import Stage, ways
+
+SLOW_POINTS_MS = 20_000  # how long a route that is already set is worth waiting for
+MEANT_FOR_ANOTHER_MS = 5 * 60_000
+
+
+class Chooser:
+    def __init__(self, post: Post, symptoms: Symptoms) -> None:
+        self._post = post
+        self._symptoms = symptoms
+        self._destinations = Destinations(post)
+
+    def choose(self, job: Job, rivals: list[Job]) -> Advice | None:
+        movement, post = job.movement, self._post
+        planned = post.mind.plans.get(movement.id)
+        booked = self._routes(job, movement.to)
+        if not post.is_alone and (advice := self._follow_colleague(job, booked)):
+            return advice
+        if planned and post.station.legs[planned[0]].origin.id == movement.at:
+            route = Route(tuple(post.station.legs[id] for id in planned))
+            if self._is_fit(route, SLOW_POINTS_MS) and (advice := self._if_free(job, route)):
+                return advice
+        fit = [route for route in booked if self._is_fit(route)]
+        if advice := self._best(job, fit, rivals):
+            return advice
+        if self._destinations.may_go_elsewhere(job, booked_is_cut_off=not fit) or not booked:
+            for place in self._destinations.others(job):
+                if advice := self._best(job, list(filter(self._is_fit, self._routes(job, place.id))), rivals):
+                    return advice
+        return None
+
+    def _routes(self, job: Job, destination: str | None) -> list[Route]:
+        """Those that the train can take from where it really stands."""
+        world, train = self._post.world, job.train
+        if destination is None:
+            return []
+        routes = ways(self._post.station, job.movement.at, destination)
+        signal = (
+            world.context.station.signals[train.awaits] if train.awaits else world.driver.next_signal(train)
+        )
+        if signal is not world.driver.next_signal(train):
+            head = world.track.head_step(train)
+            return [
+                route
+                for route in routes
+                if head.piece.section in sections_on(route) and self._under(job, route)
+            ]
+        return [
+            route for route in routes if route.legs[0].signal in (signal, world.driver.signal_behind(train))
+        ]
+
+    def _under(self, job: Job, route: Route) -> bool:
+        """A train that is already past its signal can only go on the way that it has begun."""
+        head = self._post.world.track.head_step(job.train)
+        return any(head in leg.steps or head.piece.section in leg.berth for leg in route.legs)
+
+    def _is_fit(self, route: Route, patience_ms: int = 0) -> bool:
+        """Whether it avoids every failure that the robot knows of."""
+        post, failing = self._post, self._symptoms.failing_points
+        if any(
+            leg.lever in post.mind.stuck_levers and leg.id not in post.box.state.locks for leg in route.legs
+        ):
+            return False
+        if any(section in self._symptoms.ghosts for section in sections_on(route)):
+            return False
+        return not failing or all(
+            post.box.state.detected[points] == lie or failing.get(points, -1) < patience_ms
+            for points, lie in route.lies.items()
+        )
+
+    def _if_free(self, job: Job, route: Route) -> Advice | None:
+        post, last = self._post, route.legs[-1]
+        goal: Place = route.destination
+        if goal.kind is PlaceKind.SAS and job.movement.to:
+            goal = post.station.places[job.movement.to]
+        excused = post.world.track.sections_under(job.train)
+        if route.destination.kind is PlaceKind.PLATFORM:
+            excused += last.berth
+        if post.box.first_occupied(sections_on(route), but=excused) or not self._destinations.can_take(
+            job, goal
+        ):
+            return None
+        advice = advise_on(post.frame, route)
+        return None if advice.refusal else advice
+
+    def _best(self, job: Job, routes: list[Route], rivals: list[Job]) -> Advice | None:
+        free = [advice for route in routes if (advice := self._if_free(job, route))]
+        if len(free) < 2:
+            return free[0] if free else None
+        wanted = [
+            ways(self._post.station, r.movement.at, r.movement.to)
+            for r in rivals
+            if r is not job and r.movement.to
+        ]
+
+        def rank(advice: Advice) -> tuple[int, int]:
+            shut_out = sum(all(_clash(advice.route, other) for other in routes) for routes in wanted)
+            return -len(self._fresh(advice.route.legs)), shut_out
+
+        return min(free, key=rank)
+
+    def _fresh(self, legs: tuple[Leg, ...] | list[Leg]) -> list[Leg]:
+        """Those that are set, and still waiting for a train."""
+        locks = self._post.box.state.locks
+        return [leg for leg in legs if leg.id in locks and not locks[leg.id].used]
+
+    def _follow_colleague(self, job: Job, booked: list[Route]) -> Advice | None:
+        """A person who has set the far end of a route has chosen where the train goes."""
+        post, movement = self._post, job.movement
+        now_ms = post.world.context.agenda.now_ms
+        others = [m for m in post.world.traffic.schedule.movements.values() if m is not movement]
+        spoken_for = {
+            m.to for m in others if m.stage is Stage.MOVING or m.start_ms < now_ms + MEANT_FOR_ANOTHER_MS
+        }
+        elsewhere = [
+            route
+            for place in post.station.places.values()
+            if place.ends_routes
+            and place.id not in (movement.to, *spoken_for)
+            and self._fresh(place.arrivals)
+            for route in self._routes(job, place.id)
+        ]
+
+        def set_by_them(route: Route) -> int:
+            return len(self._fresh([leg for leg in route.legs if not post.owns(leg.lever)]))
+
+        for route in sorted(booked + elsewhere, key=set_by_them, reverse=True):
+            far_end_is_theirs = self._fresh(route.legs[-1:]) and not post.owns(route.legs[-1].lever)
+            begun = set_by_them(route) and (route in booked or far_end_is_theirs)
+            if begun and (advice := self._if_free(job, route)):
+                return advice
+        return None
+
+
+def _clash(one: Route, other: Route) -> bool:
+    return any(a is b or in_conflict(a, b) for a in one.legs for b in other.legs)

@@ -1,0 +1,67 @@
+"""The robot's place at the frame: what it may touch, and its sense of how long things have lasted."""
+
+from app.frames.advice import Stroke
+from app.kernel.agenda import Timer
+from app.kernel.refusal import Refusal
+from app.layout.model import Leg
+from app.simulation.checks import positions_over
+from app.simulation.commands import Command, MoveLever
+from app.simulation.simulation import Simulation
+
+NAME = "Robot"
+LOOK_AGAIN_MS = 5000
+
+
+class Post:
+    def __init__(self, simulation: Simulation) -> None:
+        self.station = simulation.station
+        self.frame = simulation.frame
+        self.box = simulation.frame.interlocking.box
+        self.world = simulation.world
+        self.mind = simulation.state.robot
+        self._simulation = simulation
+        self._noticed: set[str] = set()
+
+    @property
+    def is_alone(self) -> bool:
+        return len(self.mind.positions) == len(self.station.positions)
+
+    def owns(self, lever_id: str) -> bool:
+        return self.station.levers[lever_id].position in self.mind.positions
+
+    def owns_any(self, legs: list[Leg] | tuple[Leg, ...]) -> bool:
+        """A thing with no lever over it is anyone's."""
+        return not legs or any(self.owns(leg.lever) for leg in legs)
+
+    def send(self, command: Command) -> Refusal | None:
+        """Through the same door as a person, and only within its own positions."""
+        positions = positions_over(self.station, command)
+        if positions and positions.isdisjoint(self.mind.positions):
+            return Refusal("not_mine")
+        return self._simulation.submit(command, NAME)
+
+    def work(self, stroke: Stroke) -> Refusal | None:
+        refusal = self.send(MoveLever(id=stroke.lever, sense=stroke.sense, notch=stroke.notch))
+        if refusal and refusal.code == "lever_stuck" and stroke.lever not in self.mind.stuck_levers:
+            self.mind.stuck_levers.append(stroke.lever)
+        return refusal
+
+    def age_ms(self, matter: str) -> int:
+        """How long something has been so. It is forgotten at the first look that does not ask about it."""
+        self._noticed.add(matter)
+        now_ms = self._simulation.now_ms
+        return now_ms - self.mind.since_ms.setdefault(matter, now_ms)
+
+    def is_new(self, matter: str) -> bool:
+        """True once, for as long as the matter keeps coming up."""
+        new = matter not in self.mind.since_ms
+        self.age_ms(matter)
+        return new
+
+    def end_look(self) -> None:
+        self.mind.since_ms = {
+            matter: ms for matter, ms in self.mind.since_ms.items() if matter in self._noticed
+        }
+        self._noticed.clear()
+        if self.mind.since_ms:
+            self._simulation.state.agenda.set_in(Timer.ROBOT, "again", LOOK_AGAIN_MS)

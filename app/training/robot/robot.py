@@ -1,0 +1,116 @@
+"""One look at the box: attend to failures, route the trains that are waiting, put back what is done with."""
+
+from app.frames.advice import Stroke
+from app.kernel.faults import Thing
+from app.layout.model import Leg, Signal
+from app.simulation.simulation import Simulation
+from app.training.robot.choosing import Chooser
+from app.training.robot.destinations import Job
+from app.training.robot.post import NAME, Post
+from app.training.robot.setting import Setter
+from app.training.robot.symptoms import Symptoms
+from app.world.traffic.movements import Stage
+from app.world.trains.train import Train
+
+OTHERS_LEVERS_STAY_MS = 30_000  # before it restores one that somebody else set and no train needs
+WORKS_PATIENCE_MS = 5 * 60_000
+
+
+class Robot:
+    def __init__(self, simulation: Simulation) -> None:
+        self._post = Post(simulation)
+        self._symptoms = Symptoms(self._post)
+        self._chooser = Chooser(self._post, self._symptoms)
+        self._setter = Setter(self._post)
+
+    def think(self) -> None:
+        post = self._post
+        if post.mind.positions:
+            self._symptoms.attend()
+            self._route_trains()
+            self._restore_levers()
+            self._ask_for_closed_lines()
+        post.end_look()
+
+    def _route_trains(self) -> None:
+        post, plans, jobs = self._post, self._post.mind.plans, self._jobs()
+        for id in plans.keys() - {job.movement.id for job in jobs}:
+            del plans[id]
+        for job in jobs:
+            signal = self._signal_for(job.train)
+            if signal is None:
+                continue
+            if not post.box.is_open(signal) and signal.legs:
+                advice = self._chooser.choose(job, jobs)
+                if advice and post.owns_any(advice.route.legs):
+                    plans[job.movement.id] = [leg.id for leg in advice.route.legs]
+                    self._setter.set(job, advice)
+                else:
+                    plans.pop(job.movement.id, None)
+            self._setter.order_past(job, signal)
+
+    def _jobs(self) -> list[Job]:
+        """The one that should have finished soonest comes first."""
+        post, jobs = self._post, []
+        for movement in post.world.traffic.schedule.movements.values():
+            train = post.world.state.trains.get(movement.train) if movement.stage is Stage.READY else None
+            if not train or not train.spans or train.id in post.mind.stricken_trains:
+                continue
+            signal = self._signal_for(train)
+            if signal and post.world.driver.is_first_at(train, signal):
+                jobs.append(Job(movement, train, post.age_ms(f"waits {movement.id} {movement.at}")))
+        return sorted(jobs, key=lambda job: job.movement.finish_ms)
+
+    def _signal_for(self, train: Train) -> Signal | None:
+        post = self._post
+        return post.station.signals[train.awaits] if train.awaits else post.world.driver.next_signal(train)
+
+    def _restore_levers(self) -> None:
+        post, interlocking = self._post, self._post.frame.interlocking
+        mine = [leg for id in post.box.state.locks if post.owns((leg := post.station.legs[id]).lever)]
+        needed = self._needed() if mine else set()
+        for leg in mine:
+            if leg.id in needed or post.frame.collar_on(leg.lever) or leg.lever in post.mind.stuck_levers:
+                continue
+            lock = post.box.lock_of(leg)
+            theirs = not lock.used and post.frame.state.moved_by.get(leg.lever) != NAME
+            if theirs and post.age_ms(f"idle {leg.id}") < OTHERS_LEVERS_STAY_MS:
+                continue
+            held = interlocking.why_held(leg)
+            if held and held.code == "signal_not_at_stop" and lock.call and not lock.passing:
+                post.work(Stroke(leg.lever, leg.sense, "A"))
+            elif not held:
+                post.work(Stroke(leg.lever, None, "neutral"))
+
+    def _needed(self) -> set[str]:
+        """Legs that are planned, or that a train has been given: whoever set them, they stay."""
+        post = self._post
+        needed = {id for plan in post.mind.plans.values() for id in plan}
+        for movement in post.world.traffic.schedule.movements.values():
+            train = post.world.state.trains.get(movement.train)
+            if not train or not train.spans or movement.stage not in (Stage.READY, Stage.MOVING):
+                continue
+            signal = self._signal_for(train)
+            leg = post.box.locked(signal.legs) if signal and post.box.is_open(signal) else None
+            ahead = self._onward_from(leg)
+            if train.standing and ahead and ahead[-1].destination.id in post.mind.closed_lines:
+                continue
+            needed.update(leg.id for leg in ahead)
+        return needed
+
+    def _onward_from(self, leg: Leg | None) -> list[Leg]:
+        legs: list[Leg] = []
+        while leg and leg not in legs:
+            legs.append(leg)
+            leg = self._post.box.locked(leg.onward)
+        return legs
+
+    def _ask_for_closed_lines(self) -> None:
+        """Trains that come by a line cannot be sent round, so in the end the gang must give it back."""
+        post = self._post
+        for line in post.mind.closed_lines:
+            if (
+                post.world.traffic.approaches.coming(line)
+                and post.age_ms(f"works {line}") > WORKS_PATIENCE_MS
+            ):
+                self._symptoms.send_for(Thing.LINE, line)

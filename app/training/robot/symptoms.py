@@ -1,0 +1,132 @@
+"""Reads failures from their symptoms, protects against them, and telephones for help."""
+
+from collections import defaultdict
+from functools import lru_cache
+
+from app.interlocking import indications
+from app.kernel.faults import SUPPLY, Thing
+from app.layout.model import Aspect, Leg, Station
+from app.simulation import commands as do
+from app.training.robot.post import Post
+from app.world.people.telephone import Message
+
+POINTS_PATIENCE_MS = 4000  # beyond their usual time
+GHOST_PATIENCE_MS = 10_000
+
+_NEEDS_A_FITTER = ("failed", "failed_outside", "left_behind", "runaway", "collision", "derailment")
+
+
+@lru_cache(maxsize=32)
+def _neighbours(station: Station) -> dict[str, set[str]]:
+    found: dict[str, set[str]] = defaultdict(set)
+    for step in station.steps.values():
+        found[step.piece.section].update(way.onto.piece.section for way in step.exits)
+    return found
+
+
+class Symptoms:
+    def __init__(self, post: Post) -> None:
+        self._post = post
+        self.failing_points: dict[str, int] = {}  # and for how long
+        self.ghosts: set[str] = set()  # circuits that show a train where none is known
+
+    def attend(self) -> None:
+        self._listen()
+        self._watch_points()
+        self._watch_signals()
+        self._watch_circuits()
+        post = self._post
+        for lever in post.mind.stuck_levers:
+            self.send_for(Thing.LEVER, lever)
+        if post.world.state.supply.level != "mains":
+            self.send_for(Thing.BOX, SUPPLY)
+
+    def send_for(self, thing: Thing, id: str) -> None:
+        post = self._post
+        post.age_ms(f"help {thing} {id}")
+        if not post.world.staff.is_sent_to(thing, id) and post.owns_any(self._legs_over(thing, id)):
+            post.send(do.CallLineman(kind=thing, id=id))
+
+    def _legs_over(self, thing: Thing, id: str) -> list[Leg]:
+        def is_over(leg: Leg) -> bool:
+            if thing is Thing.SIGNAL:
+                return leg.signal is not None and leg.signal.id == id
+            if thing is Thing.SECTION:
+                return id in leg.sections or id in leg.berth
+            return thing is Thing.POINTS and id in leg.lies
+
+        return [leg for leg in self._post.station.legs.values() if is_over(leg)]
+
+    def _listen(self) -> None:
+        post = self._post
+        messages = post.world.state.telephone.messages
+        for message in [message for message in messages if int(message.id) > post.mind.heard]:
+            post.mind.heard = int(message.id)
+            self._hear(message)
+        for message in [message for message in messages if message.ringing]:
+            signal = post.station.signals.get(message.facts.get("signal", ""))
+            if post.is_alone or (signal and post.owns_any(signal.legs)):
+                post.send(do.Answer(id=message.id))
+        for train in list(post.mind.stricken_trains):
+            if post.world.knows_train(train):
+                self.send_for(Thing.TRAIN, train)
+            else:
+                post.mind.stricken_trains.remove(train)
+
+    def _hear(self, message: Message) -> None:
+        mind, facts = self._post.mind, message.facts
+        if message.code in _NEEDS_A_FITTER and message.train and message.train not in mind.stricken_trains:
+            mind.stricken_trains.append(message.train)
+        elif message.code == "line_taken":
+            mind.closed_lines.append(facts["place"])
+        elif message.code == "line_given_back":
+            mind.closed_lines = [line for line in mind.closed_lines if line != facts["place"]]
+        elif message.code in ("mended", "nothing_wrong") and facts["thing"] == Thing.LEVER:
+            mind.stuck_levers = [lever for lever in mind.stuck_levers if lever != facts["id"]]
+        elif message.code in ("mended", "nothing_wrong") and facts["thing"] == Thing.TRAIN:
+            mind.stricken_trains = [train for train in mind.stricken_trains if train != facts["id"]]
+
+    def _watch_points(self) -> None:
+        post = self._post
+        patience_ms = post.station.rules.points_ms + POINTS_PATIENCE_MS
+        ages_ms = {
+            points: post.age_ms(f"points {points} {post.box.state.planes[points]}")
+            for points in indications.disagreeing_points(post.box)
+        }
+        self.failing_points = {points: age_ms for points, age_ms in ages_ms.items() if age_ms >= patience_ms}
+        for kind, id in list(post.box.state.warnings):
+            if kind == "filament":
+                self.send_for(Thing.SIGNAL, id)
+            elif not post.world.staff.is_sent_to(Thing.POINTS, id):
+                post.send(do.ResetBreaker(id=id))
+        for points in self.failing_points:
+            self.send_for(Thing.POINTS, points)
+
+    def _watch_signals(self) -> None:
+        post, state = self._post, self._post.box.state
+        for id in indications.disagreeing_signals(post.box):
+            self.send_for(Thing.SIGNAL, id)
+            wrongly_open = state.commanded[id] is Aspect.STOP and state.proved[id] is not None
+            if wrongly_open and id not in post.world.state.lamps.flagged:
+                post.send(do.Flag(id=id))
+        for id in list(post.world.state.lamps.flagged):
+            if state.proved[id] is state.commanded[id] and post.owns_any(post.station.signals[id].legs):
+                post.send(do.Flag(id=id, on=False))
+
+    def _watch_circuits(self) -> None:
+        """A red window is explained if a row of red windows joins it to a train's number."""
+        post = self._post
+        trains = [train for train in post.world.state.trains.values() if train.spans]
+        unexplained = set(post.box.state.occupied)
+        frontier = [post.world.track.head_step(train).piece.section for train in trains]
+        while frontier:
+            section = frontier.pop()
+            unexplained.discard(section)
+            frontier += _neighbours(post.station)[section] & unexplained
+        self.ghosts = unexplained
+        for section in sorted(unexplained):
+            # One that comes and goes is never red for long, but it is red again and again.
+            post.mind.ghosts[section] = post.mind.ghosts.get(section, 0) + post.is_new(f"ghost {section}")
+            if post.mind.ghosts[section] > 1 or post.age_ms(f"ghost {section}") >= GHOST_PATIENCE_MS:
+                self.send_for(Thing.SECTION, section)
+                post.mind.ghosts[section] = 0
