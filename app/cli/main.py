@@ -2,12 +2,14 @@
 
 import io
 import sys
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from app.cli.terminal import language, phrase, print_line, print_problem
 from app.kernel.errors import InputError
+from app.shifts.limits import MAX_SEED
 
 BAD_INPUT = 2
 
@@ -64,6 +66,21 @@ def routes(station: StationArgument, as_json: JsonOption = False) -> None:
     from app.cli.plans import print_routes
 
     print_routes(station, as_json)
+
+
+@cabine.command(help=phrase("help.simulate"))
+def simulate(
+    station: StationArgument,
+    exercise: Annotated[str | None, typer.Option(metavar="ID", help=phrase("help.exercise"))] = None,
+    timetable: Annotated[Path | None, typer.Option(metavar="FILE", help=phrase("help.timetable"))] = None,
+    seed: Annotated[
+        int, typer.Option(min=-MAX_SEED, max=MAX_SEED, metavar="N", help=phrase("help.seed"))
+    ] = 0,
+    as_json: JsonOption = False,
+) -> None:
+    from app.cli.trials import choose_setup, run_trial
+
+    run_trial(choose_setup(station, exercise, timetable, seed), as_json)
 
 
 def main() -> None:

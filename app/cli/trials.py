@@ -1,0 +1,90 @@
+"""`cabine simulate`: the robot works a whole timetable, as fast as the machine allows."""
+
+import time
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+from app.cli.terminal import language, phrase, print_json, print_line, print_table
+from app.kernel.errors import InputError
+from app.kernel.textfile import blaming, read_text
+from app.layout.catalogue import station_path
+from app.layout.loader import load_station
+from app.training.exercise import read_exercise
+from app.training.setup import EXERCISES_FOLDER, Setup
+from app.training.trial import Trial, run_with_robot
+from app.words import say
+
+
+def choose_setup(id_or_path: str, exercise_id: str | None, timetable: Path | None, seed: int) -> Setup:
+    station_file = station_path(id_or_path)
+    with blaming(station_file):
+        setup = Setup(read_text(station_file), seed=seed)
+        load_station(setup.station_text)
+    if timetable is not None:
+        if exercise_id is not None:
+            raise InputError("exercise_and_timetable")
+        return _with_timetable(setup, timetable)
+    return _with_exercise(setup, station_file.parent / EXERCISES_FOLDER, exercise_id)
+
+
+def _with_timetable(setup: Setup, path: Path) -> Setup:
+    with blaming(path):
+        return setup.with_timetable(read_text(path))
+
+
+def _with_exercise(setup: Setup, folder: Path, exercise_id: str | None) -> Setup:
+    """A user's station keeps its exercises beside it, as a built-in one does."""
+    files = {path.stem: path for path in sorted(folder.glob("*.toml"))}
+    if not files:
+        raise InputError("no_exercises", folder=folder)
+    if exercise_id is None:
+        raise InputError("nothing_to_simulate", known=", ".join(files))
+    if exercise_id not in files:
+        raise InputError("unknown_exercise", id=exercise_id, known=", ".join(files))
+    with blaming(files[exercise_id]):
+        text = read_text(files[exercise_id])
+        exercise = read_exercise(text)
+    return replace(_with_timetable(setup, folder / exercise.timetable), exercise_text=text)
+
+
+def run_trial(setup: Setup, as_json: bool) -> None:
+    started_s = time.process_time()
+    trial = run_with_robot(setup)
+    print_trial(trial, round(time.process_time() - started_s, 3), as_json)
+
+
+def print_trial(trial: Trial, cpu_s: float, as_json: bool) -> None:
+    if as_json:
+        print_json({"cpu_s": cpu_s, **asdict(trial)})
+        return
+    figures = {
+        "simulated": _hours_minutes_seconds(trial.simulated_s),
+        "cpu": _seconds(cpu_s),
+        "movements": str(trial.movements),
+        "completed": str(trial.completed),
+        "diverted": str(trial.diverted),
+        "mean_delay": _seconds(trial.mean_delay_s),
+        "incidents": str(len(trial.incidents)),
+        "digest": trial.digest,
+    }
+    print_table(("", ""), [(phrase(f"trial.{name}"), figure) for name, figure in figures.items()])
+    if trial.incidents:
+        print_line("")
+        headings = [phrase(f"column.{name}") for name in ("time", "incident", "trains", "place")]
+        print_table(headings, map(_incident_as_row, trial.incidents))
+
+
+def _incident_as_row(incident: dict[str, Any]) -> tuple[str, ...]:
+    clock = time.strftime("%H:%M:%S", time.gmtime(incident["time_ms"] // 1000))
+    name = say(f"incident.{incident['kind']}", language())
+    return clock, name, ", ".join(incident["trains"]), incident["at"]["id"]
+
+
+def _hours_minutes_seconds(duration_s: float) -> str:
+    minutes, seconds = divmod(round(duration_s), 60)
+    return f"{minutes // 60} h {minutes % 60:02} min {seconds:02} s"
+
+
+def _seconds(duration_s: float) -> str:
+    return f"{duration_s:.1f} s".replace(".", phrase("decimal_mark"))
