@@ -93,7 +93,8 @@ class Chooser:
         ):
             return None
         advice = advise_on(post.frame, route)
-        return None if advice.refusal else advice
+        stuck = any(leg.lever in post.mind.stuck_levers for leg in advice.restore)
+        return None if advice.refusal or stuck else advice
 
     def _best(self, job: Job, routes: list[Route], rivals: list[Job]) -> Advice | None:
         free = [advice for route in routes if (advice := self._if_free(job, route))]

@@ -1,11 +1,8 @@
 """Reads failures from their symptoms, protects against them, and telephones for help."""
 
-from collections import defaultdict
-from functools import lru_cache
-
 from app.interlocking import indications
 from app.kernel.faults import SUPPLY, Thing
-from app.layout.model import Aspect, Leg, Station
+from app.layout.model import Aspect, Leg
 from app.simulation import commands as do
 from app.training.robot.post import Post
 from app.world.people.telephone import Message
@@ -14,14 +11,6 @@ POINTS_PATIENCE_MS = 4000  # beyond their usual time
 GHOST_PATIENCE_MS = 10_000
 
 _NEEDS_A_FITTER = ("failed", "failed_outside", "left_behind", "runaway", "collision", "derailment")
-
-
-@lru_cache(maxsize=32)
-def _neighbours(station: Station) -> dict[str, set[str]]:
-    found: dict[str, set[str]] = defaultdict(set)
-    for step in station.steps.values():
-        found[step.piece.section].update(way.onto.piece.section for way in step.exits)
-    return found
 
 
 class Symptoms:
@@ -114,19 +103,13 @@ class Symptoms:
                 post.send(do.Flag(id=id, on=False))
 
     def _watch_circuits(self) -> None:
-        """A red window is explained if a row of red windows joins it to a train's number."""
-        post = self._post
-        trains = [train for train in post.world.state.trains.values() if train.spans]
-        unexplained = set(post.box.state.occupied)
-        frontier = [post.world.track.head_step(train).piece.section for train in trains]
-        while frontier:
-            section = frontier.pop()
-            unexplained.discard(section)
-            frontier += _neighbours(post.station)[section] & unexplained
-        self.ghosts = unexplained
-        for section in sorted(unexplained):
+        """A train's number and length account for the red windows under it. Any other is a ghost."""
+        post, track = self._post, self._post.world.track
+        explained = {section for train in track.trains.values() for section in track.sections_under(train)}
+        self.ghosts = set(post.box.state.occupied) - explained
+        for section in sorted(self.ghosts):
             # One that comes and goes is never red for long, but it is red again and again.
             post.mind.ghosts[section] = post.mind.ghosts.get(section, 0) + post.is_new(f"ghost {section}")
             if post.mind.ghosts[section] > 1 or post.age_ms(f"ghost {section}") >= GHOST_PATIENCE_MS:
                 self.send_for(Thing.SECTION, section)
-                post.mind.ghosts[section] = 0
+                del post.mind.ghosts[section]
