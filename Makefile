@@ -11,6 +11,7 @@ BIOME := npx --yes @biomejs/biome@2.6.11
 .PHONY: run test lint format lock browser
 
 run: $(VENV)/run.installed
+	@[ $(HOST) != 127.0.0.1 ] || echo "To let other computers in: make run HOST=0.0.0.0"
 	$(BIN)/cabine serve --host $(HOST) --port $(PORT)
 
 test: browser
