@@ -12,6 +12,7 @@ from sqlalchemy import Connection, insert, select, update
 from app.layout.loader import load_station
 from app.layout.model import Station
 from app.shifts.commands import SetClock
+from app.shifts.doors import index_links
 from app.shifts.entries import FORMAT
 from app.shifts.errors import NotFoundError, ShiftError, TooManyError
 from app.shifts.journal import stored_setup
@@ -137,11 +138,13 @@ def _insert(connection: Connection, group: Class) -> None:
             robot=group.robot,
         )
     )
+    index_links(connection, "class", group.id, group.roster)
 
 
 def _update(connection: Connection, group: Class) -> None:
     ours = update(classes).where(classes.c.id == group.id)
     connection.execute(ours.values(roster=group.roster.as_json(), paused=group.paused))
+    index_links(connection, "class", group.id, group.roster)
 
 
 def _read(connection: Connection, class_id: str) -> Class | None:

@@ -9,6 +9,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, func, insert, select, update
 
+from app.shifts.doors import index_links
 from app.shifts.entries import FORMAT, Entry, Json
 from app.shifts.errors import ConflictError, NotFoundError, StorageError
 from app.shifts.roster import Roster
@@ -70,6 +71,8 @@ def append(
     moved = connection.execute(update(shifts).where(shifts.c.id == shift_id, shifts.c.seq == after_seq), head)
     if moved.rowcount != 1:
         raise StorageError("another_writer")
+    if roster:
+        index_links(connection, "shift", shift_id, roster)
     if new:
         connection.execute(insert(entries), [_entry_row(shift_id, entry) for entry in new])
 

@@ -79,9 +79,7 @@ class Recorder:
         """Refused commands are entries too: a lever may have moved part of the way."""
         outcome = self.simulation.execute(command, by)
         refusal = outcome.refusal.as_json() if outcome.refusal else None
-        entry = self.note(outcome.moment.changes, _events(outcome.moment), command, by, ref, refusal)
-        self._add_moments(self.simulation.run_until(self.simulation.now_ms))
-        return entry
+        return self.note(outcome.moment.changes, _events(outcome.moment), command, by, ref, refusal)
 
     def note(
         self,
@@ -117,7 +115,7 @@ class Recorder:
         self._pending, self._pending_roster = [], None
         return new
 
-    async def snapshot(self, after_entries: int = SNAPSHOT_EVERY) -> None:
+    async def snapshot(self, after_entries: int) -> None:
         """Only straight after a commit, when the simulation and the view agree."""
         if self.seq - self._snapshot_seq >= after_entries:
             snapshot = Snapshot(self.seq, self.time_ms, json.dumps(self.view), self.simulation.snapshot())

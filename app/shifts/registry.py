@@ -1,6 +1,7 @@
 """The shifts of one server: started, brought into memory when someone comes, and put away when left."""
 
 import asyncio
+import logging
 from collections.abc import AsyncIterator, Coroutine, Iterable, Iterator
 from contextlib import asynccontextmanager, contextmanager
 from dataclasses import dataclass, field
@@ -13,13 +14,15 @@ from app.shifts import journal
 from app.shifts.attendance import robot_positions
 from app.shifts.clock import clock_row
 from app.shifts.database import Database
-from app.shifts.errors import NotFoundError, TooManyError
+from app.shifts.errors import CrashError, NotFoundError, ShiftError, TooManyError
 from app.shifts.limits import Allowance, Limits
 from app.shifts.recorder import Recorder
 from app.shifts.roster import Roster
 from app.shifts.shift import Shift
 from app.shifts.tokens import is_id
 from app.training.setup import Setup
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,7 +121,13 @@ class Shifts:
         return self._moving[shift_id]
 
     async def _load(self, shift_id: str) -> None:
-        recorder = await Recorder.open(self.database, shift_id)
+        try:
+            recorder = await Recorder.open(self.database, shift_id)
+        except ShiftError:
+            raise
+        except Exception as error:
+            logger.exception("Shift %s cannot be opened", shift_id)
+            raise CrashError("damaged") from error
         self._make_room()
         # After a restart, those who were working are on their way back.
         robot = robot_positions(recorder.view)

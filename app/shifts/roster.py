@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from app.layout.model import Station
 from app.shifts.errors import BadTokenError, ConflictError, InvalidError, NotFoundError
-from app.shifts.tokens import derived_token, new_id, token_hash
+from app.shifts.tokens import link_code, new_id, token_hash
 
 ALL_POSITIONS_LINK = "all"
 OBSERVER_LINK = "observer"
@@ -42,13 +42,13 @@ class Link:
 
     def renewed(self, instructor_token: str) -> Self:
         salt = new_id()
-        return replace(self, salt=salt, token_hash=token_hash(derived_token(instructor_token, salt)))
+        return replace(self, salt=salt, token_hash=token_hash(link_code(instructor_token, salt)))
 
     def revoked(self) -> Self:
         return replace(self, token_hash=None)
 
     def token(self, instructor_token: str) -> str | None:
-        return derived_token(instructor_token, self.salt) if self.token_hash else None
+        return link_code(instructor_token, self.salt) if self.token_hash else None
 
 
 @dataclass(frozen=True, slots=True)

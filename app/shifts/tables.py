@@ -85,3 +85,11 @@ snapshots = Table(
     Column("view", LargeBinary, nullable=False),
     Column("simulation", LargeBinary, nullable=False),
 )
+
+doors = Table(
+    "doors",
+    metadata,
+    Column("token_hash", String(64), primary_key=True),
+    Column("kind", String(16), nullable=False),
+    Column("owner_id", String(32), nullable=False, index=True),
+)

@@ -1,14 +1,20 @@
 """Secrets. Only their hashes are stored, so a copy of the database lets nobody in."""
 
-import base64
 import hashlib
 import hmac
 import re
 import secrets
+from textwrap import wrap
 
-_TOKEN_BYTES = 18  # 144 bits, and still a QR code that reads from the back of a room
+_TOKEN_BYTES = 24
 _ID_BYTES = 6
 _ID = re.compile(rf"[0-9a-f]{{{2 * _ID_BYTES}}}")
+
+# A link's token is a code that can be copied from a projector: 80 bits, with no two signs alike.
+_CODE_SIGNS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+_CODE_LENGTH = 16
+_CODE_GROUP = 4
+_LOOKALIKES = str.maketrans("OIL", "011")
 
 
 def new_id() -> str:
@@ -23,10 +29,16 @@ def new_token() -> str:
     return secrets.token_urlsafe(_TOKEN_BYTES)
 
 
-def derived_token(instructor_token: str, salt: str) -> str:
-    """A link's token. The instructor's own gives it again, so that it can be shown without being stored."""
+def link_code(instructor_token: str, salt: str) -> str:
+    """The instructor's token gives it again, so that it can be shown without being stored."""
     signature = hmac.digest(instructor_token.encode(), salt.encode(), "sha256")
-    return base64.urlsafe_b64encode(signature[:_TOKEN_BYTES]).decode()
+    return tidy_code("".join(_CODE_SIGNS[byte % len(_CODE_SIGNS)] for byte in signature[:_CODE_LENGTH]))
+
+
+def tidy_code(typed: str) -> str:
+    """A code as it is written, whatever the case, spaces and dashes that it was typed with."""
+    signs = re.sub("[^0-9A-Z]", "", typed.upper()).translate(_LOOKALIKES)
+    return "-".join(wrap(signs, _CODE_GROUP))
 
 
 def token_hash(token: str) -> str:

@@ -15,7 +15,7 @@ from app.shifts.clock import Clock, clock_row
 from app.shifts.database import Database
 from app.shifts.entries import Json
 from app.shifts.errors import CrashError, ShiftError, StorageError
-from app.shifts.recorder import Recorder
+from app.shifts.recorder import SNAPSHOT_EVERY, Recorder
 
 MAX_LAG_S = 1.0  # a machine that cannot keep up lets the clock slip, and does not race to make it good
 
@@ -51,7 +51,7 @@ class Writer:
         """Ends on a snapshot, so that a later release has nothing to replay."""
         await self.catch_up()
         async with self._turn:
-            await self.recorder.snapshot(after_entries=1)
+            await self._snapshot(after_entries=1)
 
     async def _in_turn(self, action: Callable[[Recorder], T]) -> T:
         async with self._turn:
@@ -71,7 +71,7 @@ class Writer:
                 logger.exception("Shift %s failed", self.recorder.shift_id)
                 self._halt("internal")
                 raise CrashError("internal") from error
-            await self._snapshot_if_due()
+            await self._snapshot(SNAPSHOT_EVERY)
         if isinstance(outcome, ShiftError | InputError):
             raise outcome
         return outcome
@@ -95,9 +95,9 @@ class Writer:
         self._audience.publish(entries)
         self.wrote.set()
 
-    async def _snapshot_if_due(self) -> None:
+    async def _snapshot(self, after_entries: int) -> None:
         try:
-            await self.recorder.snapshot()
+            await self.recorder.snapshot(after_entries)
         except Exception:
             # What was committed stands, and is acknowledged: a snapshot only saves time later.
             logger.exception("Shift %s could not take a snapshot", self.recorder.shift_id)

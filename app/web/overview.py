@@ -3,7 +3,6 @@
 import asyncio
 from dataclasses import dataclass
 
-from app.kernel.errors import InputError
 from app.shifts.classes import Class
 from app.shifts.entries import Json
 from app.shifts.errors import ShiftError
@@ -25,7 +24,7 @@ async def glance_at(shifts: Shifts, group: Class) -> list[Glance]:
             async with shifts.using(shift_id) as shift:
                 state = shift.stored_state(group.instructor)
                 return Glance(_figures(shift_id, trainee, state), sketch_of(shift.station).lit(state))
-        except (ShiftError, InputError):
+        except ShiftError:
             return Glance(_out_of_reach(shift_id, trainee), Lit())
 
     return await asyncio.gather(*(glance(id, trainee) for id, trainee in group.trainees.items()))

@@ -1,15 +1,15 @@
 """A station's diagram in miniature: its track and its lit windows, with no lettering."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
-from app.layout.model import XY, Leg, PlaceKind, Station
+from app.layout.model import XY, Leg, PlaceKind, Route, Station
 from app.shifts.entries import Json
 from app.web.panel.strokes import corners_of, path_through, scaled, ways_by_section
 
 _MARGIN = 24
 _CACHED_STATIONS = 16
-_TRIED_ROUTES = 12
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,19 +63,27 @@ def sketch_of(station: Station) -> Sketch:
 @lru_cache(_CACHED_STATIONS)
 def showcase_of(station: Station) -> Lit:
     """For a picture: a few routes that could stand together, each with a train at its start."""
-    sketch = sketch_of(station)
+    ways = sketch_of(station).ways
     used: set[str] = set()
     white = red = ""
-    stride = max(1, len(station.routes) // _TRIED_ROUTES)
-    for route in station.routes[stride // 2 :: stride]:
-        sections = {section for leg in route.legs for section in _circuits(leg)} | set(route.origin.sections)
+    for route in _parallel_routes(station):
+        sections = [section for leg in route.legs for section in _circuits(leg)]
         if used.isdisjoint(sections):
-            used |= sections
-            white += "".join(
-                path for id in sections for lies, path in sketch.ways[id] if _agree(lies, route.lies)
-            )
-            red += "".join(path for id in route.origin.sections for _, path in sketch.ways[id])
+            used.update(sections)
+            white += "".join(path for id in sections for lies, path in ways[id] if _agree(lies, route.lies))
+            red += "".join(path for id in route.origin.sections for _, path in ways[id])
     return Lit(white, red)
+
+
+def _parallel_routes(station: Station) -> Iterator[Route]:
+    """To or from every other line, each from a platform about as far down the diagram."""
+    platforms, lines = (
+        sorted(station.places_of(kind), key=lambda place: place.at[1])
+        for kind in (PlaceKind.PLATFORM, PlaceKind.LINE)
+    )
+    for index in range(0, len(lines) if platforms else 0, 2):
+        ends = platforms[(index * len(platforms) + len(platforms) // 2) // len(lines)].id, lines[index].id
+        yield from (station.moves.get(ends) or station.moves.get((ends[1], ends[0]), ()))[:1]
 
 
 def _circuits(leg: Leg) -> tuple[str, ...]:

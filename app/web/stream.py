@@ -50,6 +50,7 @@ class Screen:
         self._subscriber = subscriber
         self._language = language_of(socket)
         self._sending = asyncio.Lock()
+        self._answering = asyncio.Lock()
 
     async def run(self) -> None:
         """Until the other end leaves, or its seat is taken away."""
@@ -57,8 +58,9 @@ class Screen:
         try:
             ended, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
         finally:
-            for task in tasks:
-                task.cancel()
+            async with self._answering:  # a command under way is seen through, even with nobody left to tell
+                for task in tasks:
+                    task.cancel()
             await asyncio.gather(*tasks, return_exceptions=True)
         ended.pop().result()
 
@@ -70,7 +72,8 @@ class Screen:
 
     async def _listen(self) -> None:
         while (message := await self._socket.receive())["type"] == "websocket.receive":
-            reply = await self._answer(message.get("bytes") or (message.get("text") or "").encode())
+            async with self._answering:
+                reply = await self._answer(message.get("bytes") or (message.get("text") or "").encode())
             await self._send_waiting(then=encode({"type": "reply"} | reply))
 
     async def _send_waiting(self, then: str | None = None) -> None:

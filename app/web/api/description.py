@@ -30,8 +30,8 @@ A shift is one running signal box. Start one, then send its token as `Authorizat
 `?lang=fr` or Accept-Language picks the language of messages.
 
 `WS /ws/shifts/{id}?token=` takes the same commands as HTTP does. It sends the `state`, then each \
-`change` with its `seq`, a `tick` when there is nothing to tell, and a `reply` to each command with its `ref` \
-and `status`. It closes with 4000 plus the HTTP status of the failure."""
+`change` with its `seq`, a `tick` when there is nothing to tell, and a `reply` to each command with its \
+`ref` and `status`. It closes with 4000 plus the HTTP status of the failure."""
 
 
 def failures(*statuses: int) -> dict[int | str, Json]:

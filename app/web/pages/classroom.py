@@ -5,7 +5,7 @@ from fastapi import APIRouter, Request, Response
 from app.shifts.errors import NotFoundError
 from app.shifts.log import time_of_day
 from app.web.access import InstructorsClass, classes_of, shifts_of
-from app.web.addresses import only_this_machine
+from app.web.addresses import only_this_machine, origin_for_others
 from app.web.overview import glance_at
 from app.web.pages.parts import invitation
 from app.web.rendering import render
@@ -31,6 +31,7 @@ async def board(request: Request, lectern: InstructorsClass) -> Response:
         sketch=sketch_of(group.station),
         glances=await glance_at(shifts_of(request), group),
         invitation=invitation(request, f"/classes/{group.id}", group.link, lectern.token),
+        origin=origin_for_others(request),
         only_this_machine=only_this_machine(request),
         time_of_day=time_of_day,
     )

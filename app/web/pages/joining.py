@@ -1,18 +1,42 @@
-"""Where a link leads: give a name, and take a seat in a shift, or a shift of one's own in a class."""
+"""Where a link or its code leads: a seat in a shift, or a shift of one's own in a class."""
 
 from fastapi import APIRouter, Request, Response
+from fastapi.responses import RedirectResponse
 
 from app.layout.model import Station
+from app.shifts.doors import find_door
+from app.shifts.errors import ShiftError
 from app.shifts.limits import MAX_NAME
 from app.shifts.roster import Link, Person
+from app.shifts.tokens import tidy_code
 from app.web.access import Credentials, classes_of, shifts_of, token_of
 from app.web.bodies import as_model, read_form
+from app.web.errors import failure_of
 from app.web.pages.parts import station_of_shift, take_seat
 from app.web.rendering import language_of, render
 from app.web.schemas import Joining
 from app.web.sketch import showcase_of, sketch_of
 
+_FOLDERS = {"shift": "shifts", "class": "classes"}
+
 router = APIRouter(include_in_schema=False)
+
+
+@router.get("/join")
+async def code_page(request: Request) -> Response:
+    return render(request, "pages/code.html", typed="", failure=None)
+
+
+@router.post("/join")
+async def follow_code(request: Request) -> Response:
+    typed = (await read_form(request))[0].get("code", "")
+    code = tidy_code(typed)
+    try:
+        kind, id = await shifts_of(request).database.read(find_door, code)
+    except ShiftError as error:
+        failure = failure_of(error, language_of(request))
+        return render(request, "pages/code.html", status_code=failure.status, typed=typed, failure=failure)
+    return RedirectResponse(f"/{_FOLDERS[kind]}/{id}/join#token={code}", 303)
 
 
 @router.get("/shifts/{shift_id}/join")

@@ -6,7 +6,7 @@ from app.shifts.attendance import robot_positions
 from app.shifts.commands import RobotCover, SetClock
 from app.shifts.log import time_of_day
 from app.web.access import InstructorsSeat
-from app.web.addresses import only_this_machine
+from app.web.addresses import only_this_machine, origin_for_others
 from app.web.pages.parts import invitation, station_of_shift
 from app.web.rendering import render
 
@@ -33,6 +33,7 @@ async def board(request: Request, seat: InstructorsSeat) -> Response:
         time=time_of_day(state["time_ms"]),
         robot_positions=robot_positions(state),
         invitations=[invitation(request, f"/shifts/{shift.id}", link, seat.token) for link in links],
+        origin=origin_for_others(request),
         only_this_machine=only_this_machine(request),
     )
 

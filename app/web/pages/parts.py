@@ -21,7 +21,8 @@ _CACHED_CODES = 256
 @dataclass(frozen=True, slots=True)
 class Invitation:
     link: Link
-    url: str | None  # none once revoked
+    code: str | None  # none once revoked, like the URL
+    url: str | None
 
     @property
     def qr_code(self) -> str:
@@ -29,7 +30,7 @@ class Invitation:
 
 
 def invitation(request: Request, path: str, link: Link, instructor_token: str) -> Invitation:
-    return Invitation(link, link_url(request, path, link, instructor_token))
+    return Invitation(link, link.token(instructor_token), link_url(request, path, link, instructor_token))
 
 
 async def station_of_shift(request: Request, shift_id: str) -> Station:

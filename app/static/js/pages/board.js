@@ -13,22 +13,29 @@ const token = takeToken(board.dataset.seat);
 function enlarge(card) {
   dialog.querySelector("h2").textContent = card.querySelector("h3").textContent;
   dialog.querySelector(".qr").replaceChildren(card.querySelector(".qr svg").cloneNode(true));
-  dialog.querySelector(".address").textContent = card.querySelector(".address").textContent;
+  dialog.querySelector(".address").textContent = document.getElementById("code-page").textContent;
+  dialog.querySelector(".code").textContent = card.querySelector(".code").textContent;
   dialog.showModal();
 }
 
-async function copy(button, address) {
-  try {
-    await navigator.clipboard.writeText(address.textContent);
-  } catch {
-    // Over plain HTTP on a school's network there is no clipboard object.
-    getSelection().selectAllChildren(address);
-    if (!document.execCommand("copy")) return;
-  }
-  button.textContent = say("pages.link.copied");
+/** The old way, since over plain HTTP on a school's network there is no `navigator.clipboard`. */
+function toClipboard(text) {
+  const supply = (event) => {
+    event.clipboardData.setData("text/plain", text);
+    event.preventDefault();
+  };
+  document.addEventListener("copy", supply);
+  const copied = document.execCommand("copy");
+  document.removeEventListener("copy", supply);
+  return copied;
+}
+
+function copy(button, address) {
+  if (!toClipboard(address)) return;
+  button.textContent = say("entrance.copied");
   button.setAttribute("hx-morph-skip", "");
   setTimeout(() => {
-    button.textContent = say("pages.link.copy");
+    button.textContent = say("entrance.copy");
     button.removeAttribute("hx-morph-skip");
   }, COPIED_MS);
 }
@@ -47,7 +54,7 @@ for (const type of ["click", "auxclick", "contextmenu"]) document.addEventListen
 board.addEventListener("click", ({ target }) => {
   const card = target.closest(".invitation");
   if (target.closest("[data-enlarge]")) enlarge(card);
-  if (target.matches("[data-copy]")) copy(target, card.querySelector(".address"));
+  if (target.matches("[data-copy]")) copy(target, card.querySelector(".code").href);
 });
 
 // A board that is no longer fed must not look live.

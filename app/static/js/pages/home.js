@@ -24,7 +24,7 @@ function followExercise() {
 }
 
 function seatItem(seat) {
-  const facts = [say(`pages.recent.${seat.kind}`), seat.detail, dates.format(seat.at)].filter(Boolean).join(" · ");
+  const facts = [say(`entrance.seat.${seat.kind}`), seat.detail, dates.format(seat.at)].filter(Boolean).join(" · ");
   const forget = () => {
     forgetSeat(seat.address);
     listRecent();
@@ -34,7 +34,7 @@ function seatItem(seat) {
     "li",
     {},
     element("a", { href: seat.address }, seat.station, element("span", { class: "soft hint" }, facts)),
-    element("button", { type: "button", onclick: forget }, say("pages.recent.forget")),
+    element("button", { type: "button", onclick: forget }, say("entrance.forget")),
   );
 }
 

@@ -14,6 +14,6 @@ const seats = recentSeats().filter((seat) => seat.door === location.pathname);
 returning.hidden = seats.length === 0;
 returning.append(
   ...seats.map((seat) =>
-    element("a", { class: "button", href: seat.address }, say("pages.join.return", { name: seat.detail })),
+    element("a", { class: "button", href: seat.address }, say("entrance.return", { name: seat.detail })),
   ),
 );

@@ -35,5 +35,5 @@ document.addEventListener("htmx:after:request", (event) => {
 });
 
 document.addEventListener("htmx:error", ({ detail: { ctx } }) => {
-  if (ctx) tell(ctx.sourceElement, say("pages.no_server"));
+  if (ctx) tell(ctx.sourceElement, say("entrance.no_server"));
 });
