@@ -97,7 +97,11 @@ class Mischief:
             self._replan([plan for plan in self.state.planned if plan not in due])
         for plan in due:
             self._context.bus.emit(Happened.FAULT_PLANNED, plan.id, "due")
-            self.inject(Plan(plan.kind, plan.id))
+            if plan.kind.strikes is not Thing.TRAIN or self._is_still_about(plan.id):
+                self.inject(Plan(plan.kind, plan.id))
+
+    def _is_still_about(self, train_id: str) -> bool:
+        return train_id in self._track.trains or self._traffic.schedule.is_booked(train_id)
 
     def _replan(self, planned: list[Plan]) -> None:
         self.state.planned = planned

@@ -65,7 +65,11 @@ class PointMachines:
             alarm = Happened.ALARM_RAISED if event.kind is Happened.FAULT_BEGAN else Happened.ALARM_ENDED
             self._context.bus.emit(alarm, event.subject, "breaker")
         if fault.strikes is Thing.POINTS:
-            if event.kind is Happened.FAULT_ENDED or fault is Fault.POINTS_GAPING:
+            # The clamp comes off with a repair, unless it is all that keeps the blades closed.
+            mended = event.kind is Happened.FAULT_ENDED
+            if fault is Fault.POINTS_GAPING or (
+                mended and not self._context.has(Fault.POINTS_GAPING, event.subject)
+            ):
                 self.machines[event.subject].clamped = False
             self._drive(event.subject)
 

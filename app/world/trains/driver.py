@@ -104,9 +104,9 @@ class Driver:
         )
 
     def is_first_at(self, train: Train, signal: Signal) -> bool:
-        """A signal is meant for the train that stands nearest to it."""
+        """A signal is meant for the train that stands nearest to it, and never for one that is wholly past it."""
         if signal is not self.next_signal(train):
-            return True
+            return train.order == signal.id or signal is self.starting_signal(train)
         for index, (step, start_m) in enumerate(self._track.ahead(train)):
             if index and step.signal:
                 break

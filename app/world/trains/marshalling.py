@@ -15,6 +15,7 @@ from app.world.trains.track import Track
 from app.world.trains.train import MIN_LENGTH_M, Span, Train
 
 COUPLING_REACH_M = 5.0
+KEPT_OF_NUMBER = 36  # so that a rear portion's number still fits in a command
 
 
 class Marshalling:
@@ -64,10 +65,9 @@ class Marshalling:
         del self._track.trains[train.id]
         self._context.agenda.cancel(Timer.TRAIN, train.id)
         self._context.bus.emit(how, train.id)
-        stranded = {other.part_of for other in self._track.trains.values()}
         for fault, id in list(self._context.faults):
             # A divided train's fault stays with the portion that it left behind.
-            owner = id == train.id and not (fault is Fault.TRAIN_DIVIDED and id in stranded)
+            owner = id == train.id and not (fault is Fault.TRAIN_DIVIDED and self._portions_of(id))
             if fault.strikes is Thing.TRAIN and (
                 owner or (id, fault) == (train.part_of, Fault.TRAIN_DIVIDED)
             ):
@@ -87,10 +87,15 @@ class Marshalling:
     def rename(self, train: Train, id: str) -> None:
         faults, was = self._context.faults, train.id
         faults[:] = [(f, id if f.strikes is Thing.TRAIN and on == was else on) for f, on in faults]
+        for portion in self._portions_of(was):
+            portion.part_of = id
         train.id = id
         self._track.trains[id] = self._track.trains.pop(was)
         self._context.agenda.cancel(Timer.TRAIN, was)
         self._context.bus.emit(Happened.TRAIN_CHANGED, id, "renumbered")
+
+    def _portions_of(self, train_id: str) -> list[Train]:
+        return [other for other in self._track.trains.values() if other.part_of == train_id]
 
     def split(self, train: Train, rear_id: str, rear_m: float) -> Train:
         """`train` keeps the front. The rear portion stands where it is."""
@@ -110,11 +115,11 @@ class Marshalling:
 
     def divide(self, train: Train) -> bool:
         """A coupling breaks under way. The rear portion's brakes go on, and the driver notices nothing."""
-        rear_id = f"{train.id} bis"
+        rear_id = f"{train.id[:KEPT_OF_NUMBER]} bis"
         wholly_inside = train.head_m - train.length_m >= train.spans[0].start_m
         if rear_id in self._track.trains or train.length_m < 2 * MIN_LENGTH_M or not wholly_inside:
             return False
-        if self._track.head_step(train).leaves_by:
+        if self._track.head_step(train).leaves_by or self._portions_of(train.id):
             return False
         rear = self.split(train, rear_id, train.length_m / 2)
         rear.part_of = train.id

@@ -54,6 +54,8 @@ class Running:
         if Fault(event.detail).strikes is Thing.TRAIN:
             for train in list(self._track.trains.values()):
                 if event.subject in (train.id, train.part_of):
+                    if train.part_of and not self._context.has(Fault.TRAIN_DIVIDED, train.part_of):
+                        train.part_of = None  # mended, it is a train like any other
                     self.rethink(train)
 
     def reach_mark(self, train_id: str) -> None:
