@@ -53,7 +53,8 @@ def _rows(text: str, separator: str, limit: int | None = None) -> Iterator[tuple
             if limit and number > limit:
                 return
             tidy = [" ".join(cell.split()) for cell in cells]
-            if any(tidy) and not tidy[0].startswith("#"):
+            is_comment = "".join(tidy[:1]).startswith("# ")
+            if any(tidy) and not is_comment:
                 yield number, tidy
     except csv.Error as error:
         if not limit:

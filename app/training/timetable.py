@@ -18,7 +18,7 @@ MAX_CELL = 40
 REQUIRED = ("train", "time", "from", "to")
 
 _SPELLINGS = {
-    "train": "train number numero no id",
+    "train": "train number numero no n id",
     "time": "time heure",
     "from": "from origin de origine provenance",
     "to": "to destination a vers",
@@ -35,6 +35,7 @@ _KINDS = {
     "empty": "empty emptystock vide ramevide",
     "engine": "engine lightengine machine machineseule",
 }
+_FORMULA_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 _LENGTH = re.compile(r"(\d{1,6}(?:[.,]\d+)?) ?m?", re.ASCII | re.IGNORECASE)
 
 
@@ -67,6 +68,8 @@ def _booking(cells: dict[str, str], station: Station, places: dict[str, Place]) 
     for column, cell in cells.items():
         if len(cell) > MAX_CELL or not cell.isprintable():
             raise RowError("bad_cell", column=column, limit=MAX_CELL)
+        if _FORMULA_ERROR.fullmatch(cell):
+            raise RowError("formula_error", column=column, cell=cell)
     time_ms = parse_time(cells["time"])
     if time_ms is None:
         raise RowError("bad_time", cell=cells["time"])

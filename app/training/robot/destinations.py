@@ -60,16 +60,21 @@ class Destinations:
             and place.id != movement.to
             and (movement.at, place.id) in self._station.moves
         ]
+        desperate = job.waited_ms > DIVERT_AFTER_MS
         lines = [place for place in places if place.kind is PlaceKind.LINE]
+        if job.train.kind in ("express", "suburban") and not desperate:
+            lines = [line for line in lines if not line.inbound] or lines  # passengers are not sent to a yard
         lines.sort(key=lambda line: (line.depot != (job.train.kind == "engine"), line.inbound))
         later = self._later_workings(movement.booking)
         need_m = max([movement.booking.length_m, *(b.length_m + b.leaves_m for b in later)]) + MARGIN_M
-        desperate = job.waited_ms > DIVERT_AFTER_MS
+        longest_m = max((place.length_m for place in places if place.kind is PlaceKind.PLATFORM), default=0)
+        least_m = min(movement.booking.length_m + MARGIN_M, longest_m)
         platforms = [
             place
             for place in places
             if place.kind is PlaceKind.PLATFORM
-            and (desperate or (place.length_m >= need_m and self._serves(place, later)))
+            and place.length_m >= (least_m if desperate else need_m)
+            and (desperate or self._serves(place, later))
         ]
         platforms.sort(
             key=lambda place: (place.length_m < need_m, -self._next_wanted_ms(place, movement, later))

@@ -34,10 +34,10 @@ class Post:
         return not legs or any(self.owns(leg.lever) for leg in legs)
 
     def send(self, command: Command) -> Refusal | None:
-        """Through the same door as a person, and only within its own positions."""
+        """Through the same door as a person. What belongs to another position is left to that position."""
         positions = positions_over(self.station, command)
         if positions and positions.isdisjoint(self.mind.positions):
-            return Refusal("not_mine")
+            return None
         return self._simulation.submit(command, NAME)
 
     def work(self, stroke: Stroke) -> Refusal | None:

@@ -54,12 +54,16 @@ class Robot:
         post, jobs = self._post, []
         for movement in post.world.traffic.schedule.movements.values():
             train = post.world.state.trains.get(movement.train) if movement.stage is Stage.READY else None
-            if not train or not train.spans or train.id in post.mind.stricken_trains:
+            if not train or not train.spans or self._is_detained(train):
                 continue
             signal = self._signal_for(train)
             if signal and post.world.driver.is_first_at(train, signal):
                 jobs.append(Job(movement, train, post.age_ms(f"waits {movement.id} {movement.at}")))
         return sorted(jobs, key=lambda job: job.movement.finish_ms)
+
+    def _is_detained(self, train: Train) -> bool:
+        """A route that such a train cannot take would only be in the way of others."""
+        return train.held or train.id in self._post.mind.stricken_trains
 
     def _signal_for(self, train: Train) -> Signal | None:
         post = self._post
@@ -93,9 +97,9 @@ class Robot:
             signal = self._signal_for(train)
             leg = post.box.locked(signal.legs) if signal and post.box.is_open(signal) else None
             ahead = self._onward_from(leg)
-            if train.standing and ahead and ahead[-1].destination.id in post.mind.closed_lines:
-                continue
-            needed.update(leg.id for leg in ahead)
+            barred = bool(ahead) and ahead[-1].destination.id in post.mind.closed_lines
+            if not (train.standing and (barred or self._is_detained(train))):
+                needed.update(leg.id for leg in ahead)
         return needed
 
     def _onward_from(self, leg: Leg | None) -> list[Leg]:
@@ -106,11 +110,10 @@ class Robot:
         return legs
 
     def _ask_for_closed_lines(self) -> None:
-        """Trains that come by a line cannot be sent round, so in the end the gang must give it back."""
+        """When trains cannot be sent round, the gang must in the end give its line back."""
         post = self._post
+        movements = post.world.traffic.schedule.movements.values()
         for line in post.mind.closed_lines:
-            if (
-                post.world.traffic.approaches.coming(line)
-                and post.age_ms(f"works {line}") > WORKS_PATIENCE_MS
-            ):
+            wanted = any(line in (m.at, m.to) and m.stage in (Stage.FORMED, Stage.READY) for m in movements)
+            if wanted and post.age_ms(f"works {line}") > WORKS_PATIENCE_MS:
                 self._symptoms.send_for(Thing.LINE, line)

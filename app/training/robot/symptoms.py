@@ -9,8 +9,10 @@ from app.world.people.telephone import Message
 
 POINTS_PATIENCE_MS = 4000  # beyond their usual time
 GHOST_PATIENCE_MS = 10_000
+STRAY_PATIENCE_MS = 90_000  # time to find a way on for a train that has passed its signal
 
-_NEEDS_A_FITTER = ("failed", "failed_outside", "left_behind", "runaway", "collision", "derailment")
+_NEEDS_A_FITTER = ("failed", "failed_outside", "left_behind", "runaway")
+_ERRAND_DONE = ("mended", "nothing_wrong", "drawn_back")
 
 
 class Symptoms:
@@ -24,6 +26,7 @@ class Symptoms:
         self._watch_points()
         self._watch_signals()
         self._watch_circuits()
+        self._watch_trains()
         post = self._post
         for lever in post.mind.stuck_levers:
             self.send_for(Thing.LEVER, lever)
@@ -56,11 +59,15 @@ class Symptoms:
             signal = post.station.signals.get(message.facts.get("signal", ""))
             if post.is_alone or (signal and post.owns_any(signal.legs)):
                 post.send(do.Answer(id=message.id))
-        for train in list(post.mind.stricken_trains):
-            if post.world.knows_train(train):
-                self.send_for(Thing.TRAIN, train)
-            else:
-                post.mind.stricken_trains.remove(train)
+
+    def _watch_trains(self) -> None:
+        """Every wreck and every overrun is reported by telephone."""
+        post, trains = self._post, self._post.world.state.trains
+        post.mind.stricken_trains = [id for id in post.mind.stricken_trains if id in trains]
+        for id, train in list(trains.items()):
+            lost = getattr(train, "strayed", 0) and post.age_ms(f"stray {id}") > STRAY_PATIENCE_MS
+            if lost or train.wrecked or id in post.mind.stricken_trains:
+                self.send_for(Thing.TRAIN, id)
 
     def _hear(self, message: Message) -> None:
         mind, facts = self._post.mind, message.facts
@@ -70,9 +77,9 @@ class Symptoms:
             mind.closed_lines.append(facts["place"])
         elif message.code == "line_given_back":
             mind.closed_lines = [line for line in mind.closed_lines if line != facts["place"]]
-        elif message.code in ("mended", "nothing_wrong") and facts["thing"] == Thing.LEVER:
+        elif message.code in _ERRAND_DONE and facts["thing"] == Thing.LEVER:
             mind.stuck_levers = [lever for lever in mind.stuck_levers if lever != facts["id"]]
-        elif message.code in ("mended", "nothing_wrong") and facts["thing"] == Thing.TRAIN:
+        elif message.code in _ERRAND_DONE and facts["thing"] == Thing.TRAIN:
             mind.stricken_trains = [train for train in mind.stricken_trains if train != facts["id"]]
 
     def _watch_points(self) -> None:

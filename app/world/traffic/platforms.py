@@ -137,9 +137,13 @@ class Platforms:
                 train.stabled = True
                 self._set_ready(train)
 
-    def send_on(self, train: Train, origin: str, at_ms: int, destination: str | None = None) -> Movement:
+    def send_on(
+        self, train: Train, origin: str, at_ms: int, destination: str | None = None, joins: str | None = None
+    ) -> Movement:
         """A train with nothing booked goes wherever the signals send it."""
-        booking = Booking(train.id, at_ms, origin, destination, train.length_m, train.kind, train.label)
+        booking = Booking(
+            train.id, at_ms, origin, destination, train.length_m, train.kind, train.label, joins=joins
+        )
         movement = self._schedule.add_extra(booking)
         self._schedule.set_stage(movement, Stage.FORMED)
         return movement

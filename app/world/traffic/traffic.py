@@ -46,7 +46,8 @@ class Traffic:
             self.platforms.advance(movement)
 
     def on_train_passed(self, event: Event) -> None:
-        if movement := self.schedule.under_way(event.subject):
+        movement, train = self.schedule.under_way(event.subject), self._track.trains.get(event.subject)
+        if movement and train and not (train.standing and train.awaits):
             self.schedule.set_stage(movement, Stage.MOVING)
 
     def on_train_stopped(self, event: Event) -> None:
@@ -65,13 +66,13 @@ class Traffic:
             )
 
     def on_train_divided(self, event: Event) -> None:
-        front = self.schedule.under_way(event.subject)
-        if front:
-            rear = self._track.trains[event.detail]
-            movement = self.platforms.send_on(
-                rear, front.at, self._context.agenda.now_ms, front.booking.destination
-            )
-            self.schedule.set_stage(movement, Stage.MOVING)
+        """The rear portion follows its train, and is coupled up again if that is bound for a platform."""
+        rear, front = self._track.trains[event.detail], self.schedule.under_way(event.subject)
+        if front is None:  # it is already out on its line, and the rear has only to follow
+            return
+        joins = event.subject if self.schedule.is_inbound(front) else None
+        movement = self.platforms.send_on(rear, front.at, self._context.agenda.now_ms, front.to, joins)
+        self.schedule.set_stage(movement, Stage.MOVING)
 
     def on_train_removed(self, event: Event) -> None:
         self.schedule.state.rests_until_ms.pop(event.subject, None)
