@@ -62,6 +62,28 @@ class Server:
         assert answer.status_code == 201, answer.text
         return ShiftClient(self, **answer.json())
 
+    def new_class(self, station, paused=True, **options):
+        answer = self.http.post("/api/classes", json={"station": station, "paused": paused, **options})
+        assert answer.status_code == 201, answer.text
+        return ClassClient(self, **answer.json())
+
+
+class ClassClient:
+    def __init__(self, server, id, tokens, link):
+        self.server = server
+        self.id = id
+        self.token = tokens["instructor"]
+        self.link_token = link["url"].partition("#token=")[2]
+
+    def request(self, method, path="", token=None, **options):
+        headers = {"Authorization": f"Bearer {token or self.token}"}
+        return self.server.http.request(method, f"/api/classes/{self.id}{path}", headers=headers, **options)
+
+    def join(self, name):
+        """The new shift, whose tokens are `instructor` and `trainee`."""
+        seat = self.request("POST", "/people", self.link_token, json={"name": name}).raise_for_status().json()
+        return ShiftClient(self.server, seat["shift"], {"instructor": self.token, "trainee": seat["token"]})
+
 
 class ShiftClient:
     """`who` is a role, the name of someone who joined, or a token."""

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, TypeAdapter
 
+from app.layout.model import Station
 from app.shifts.errors import ForbiddenError
 from app.shifts.limits import MAX_ADVANCE_S, MAX_SPEED
 from app.shifts.roster import Person, Role
@@ -52,10 +53,11 @@ def check_instructor(person: Person) -> None:
         raise ForbiddenError("instructor_only")
 
 
-def check_positions(person: Person, needed: list[frozenset[str]]) -> None:
+def check_positions(person: Person, station: Station, needed: list[frozenset[str]]) -> None:
     """A signaller needs one position out of each set."""
     if person.role is Role.INSTRUCTOR:
         return
     for choice in needed:
         if choice.isdisjoint(person.positions):
-            raise ForbiddenError("other_position", positions=", ".join(sorted(choice)))
+            position = next(each for each in station.positions.values() if each.id in choice)
+            raise ForbiddenError("other_position", position=position.name)

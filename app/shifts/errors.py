@@ -2,10 +2,15 @@
 
 
 class ShiftError(Exception):
+    """A fact that is a name is given in each language, as a dictionary."""
+
     def __init__(self, code: str, /, **facts: object):
         self.code = code
-        self.facts = {name: str(value) for name, value in facts.items()}
-        super().__init__(code, self.facts)
+        self.facts = facts
+        super().__init__(code, facts)
+
+    def facts_in(self, language: str) -> dict[str, object]:
+        return {name: fact[language] if isinstance(fact, dict) else fact for name, fact in self.facts.items()}
 
 
 class BadTokenError(ShiftError):

@@ -8,6 +8,7 @@ from typing import Any, Self
 from app.layout.model import Station
 from app.shifts.errors import BadTokenError, ConflictError, InvalidError, NotFoundError
 from app.shifts.tokens import link_code, new_id, token_hash
+from app.training.robot.post import NAME as ROBOT_NAME
 
 ALL_POSITIONS_LINK = "all"
 OBSERVER_LINK = "observer"
@@ -137,7 +138,7 @@ def reseated(person: Person, positions: tuple[str, ...]) -> Person:
 
 def unused_name(name: str, taken: Iterable[str]) -> str:
     """The log tells people apart by name, so a second Camille becomes `Camille (2)`."""
-    used = {other.casefold() for other in taken}
+    used = {other.casefold() for other in (*taken, ROBOT_NAME)}
     candidate, number = name, 1
     while candidate.casefold() in used:
         number += 1

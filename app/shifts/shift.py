@@ -155,7 +155,7 @@ class Shift:
                     hand_to_robot(recorder, [])
                 return recorder.note({"shift": {"robot": {"on": command.on}}}, (), command, sender.name, ref)
         recorder.simulation.check(command)
-        check_positions(sender, recorder.simulation.positions_for(command))
+        check_positions(sender, self.station, recorder.simulation.positions_for(command))
         if isinstance(command, HandToRobot) and recorder.view["shift"]["robot"]["on"]:
             recorder.note({"shift": {"robot": {"on": False}}})
         return recorder.execute(command, sender.name, ref)

@@ -52,7 +52,7 @@ def failure_of(error: Exception, language: str) -> Failure:
                 _INPUT_STATUSES.get(error.code, 422), error.code, explain(error, language), error.line
             )
         case errors.ShiftError():
-            message = say(f"server.error.{error.code}", language, error.facts)
+            message = say(f"server.error.{error.code}", language, error.facts_in(language))
             return Failure(_STATUSES[type(error)], error.code, message)
         case RequestValidationError():
             first = error.errors()[0]

@@ -1,8 +1,9 @@
 """The bodies of the API's requests and answers. Commands are in `app.simulation` and `app.shifts`."""
 
+import unicodedata
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints
 
 from app.shifts.commands import Speed
 from app.shifts.limits import MAX_NAME, MAX_SEED
@@ -18,6 +19,7 @@ Name = Annotated[
     StringConstraints(
         strip_whitespace=True, min_length=1, max_length=MAX_NAME, pattern=_NO_CONTROLS_OR_OVERRIDES
     ),
+    AfterValidator(lambda name: unicodedata.normalize("NFC", name)),
 ]
 Positions = Annotated[list[Id], Field(max_length=12)]
 

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
@@ -12,6 +11,7 @@ from app.layout.model import Station
 from app.shifts.errors import ShiftError
 from app.shifts.limits import MAX_SEED, MAX_UPLOAD_BYTES
 from app.shifts.roster import Role
+from app.training.exercise import Exercise
 from app.training.setup import exercises_of
 from app.web.bodies import as_model, read_form
 from app.web.errors import Failure, failure_of, is_htmx
@@ -31,7 +31,7 @@ router = APIRouter(include_in_schema=False)
 @dataclass(frozen=True, slots=True)
 class Exhibit:
     station: Station
-    exercises: dict[str, Any]
+    exercises: dict[str, Exercise]
     sketch: Sketch
     lit: Lit
 
@@ -55,14 +55,14 @@ async def start(request: Request) -> Response:
 
 async def _start(request: Request, typed: dict[str, str], upload: Upload | None) -> Response:
     mode = typed.get("mode", "alone")
+    for_a_class = mode in ("together", "each")
     station_id, _, exercise = typed.get("exercise", "").partition("/")
     fields = {
         "station": station_id,
         "exercise": exercise or None,
         "seed": typed.get("seed", 0),
-        "robot": mode == "demonstration" or "robot" in typed,
-        # A class waits for its instructor to start the clock.
-        "paused": mode in ("together", "each"),
+        "robot": mode == "demonstration" or (for_a_class and "robot" in typed),
+        "paused": for_a_class,  # until its instructor starts the clock
     }
     if mode == "each":
         positions = [typed["position"]] if "position" in typed else None

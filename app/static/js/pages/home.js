@@ -24,7 +24,9 @@ function followExercise() {
 }
 
 function seatItem(seat) {
-  const facts = [say(`entrance.seat.${seat.kind}`), seat.detail, dates.format(seat.at)].filter(Boolean).join(" · ");
+  const facts = [say(`entrance.seat.${seat.kind}`), seat.detail, dates.format(seat.at)]
+    .filter(Boolean)
+    .join(" · ");
   const forget = () => {
     forgetSeat(seat.address);
     listRecent();

@@ -1,0 +1,177 @@
+"""Every role against every command and every route."""
+
+from typing import get_args
+
+import pytest
+from websockets.exceptions import ConnectionClosed
+
+from app.shifts.commands import AnyShiftCommand
+
+SIGNALLERS_COMMANDS = {
+    "lever": {"id": "1", "notch": "neutral"},
+    "route": {"from": "Z", "to": "sas 1"},
+    "permit": {"kind": "set_back", "id": "Z"},
+    "release": {"kind": "section", "id": "Z", "reason": "test"},
+    "reseal": {"kind": "section", "id": "Z"},
+    "collar": {"id": "1"},
+    "wind": {"id": "3", "lie": "left"},
+    "breaker": {"id": "3"},
+    "order": {"train": "79", "signal": "Z"},
+    "confirm": {"train": "79"},
+    "flag": {"id": "Z"},
+    "lineman": {"kind": "points", "id": "3"},
+    "answer": {"id": "1"},
+    "ask": {"train": "79", "to": "GL 2", "levers": ["1"]},
+    "say": {"to": "depot", "text": "Hello"},
+    "describe": {"id": "GL 2", "kind": "express"},
+}
+OF_ONE_POSITION = {"lever", "route", "permit", "release", "reseal", "collar", "wind", "breaker", "order"}
+INSTRUCTORS_COMMANDS = {
+    "say_as": {"party": "depot", "text": "Hello"},
+    "train": {"id": "80", "at": "I"},
+    "delay": {"id": "79", "seconds": 5},
+    "hold": {"id": "79"},
+    "cancel": {"id": "79"},
+    "fault": {"kind": "points_gaping", "id": "14"},
+    "repair": {"kind": "points_gaping", "id": "14"},
+    "random_faults": {"per_hour": 1},
+    "time_lock": {"on": False},
+    "robot": {"positions": []},
+    "robot_cover": {"on": False},
+    "advance": {"seconds": 1},
+    "clock": {"speed": 2},
+}
+EVERYONE = {"instructor", "signaller", "observer"}
+# Those that spoil a seat or a link come last.
+ROUTES = {
+    ("GET", "state"): EVERYONE,
+    ("GET", "log.csv"): EVERYONE,
+    ("GET", "routes"): EVERYONE,
+    ("POST", "commands"): {"instructor", "signaller"},
+    ("GET", "links"): {"instructor"},
+    ("POST", "people"): {"link"},
+    ("PATCH", "people/{person_id}"): {"instructor"},
+    ("DELETE", "people/{person_id}"): {"instructor"},
+    ("POST", "links/{link_id}/renew"): {"instructor"},
+    ("DELETE", "links/{link_id}"): {"instructor"},
+}
+BODIES = {"commands": {"do": "collar", "id": "1"}, "people": {"name": "Yanis"}}
+
+
+def test_these_tables_cover_every_command_and_route(server):
+    assert {*SIGNALLERS_COMMANDS, *INSTRUCTORS_COMMANDS} == {
+        command.model_fields["do"].default for command in get_args(AnyShiftCommand)
+    }
+    prefix = "/api/shifts/{shift_id}/"
+    paths = server.http.get("/openapi.json").json()["paths"]
+    assert set(ROUTES) == {
+        (method.upper(), path.removeprefix(prefix))
+        for path, methods in paths.items()
+        for method in methods
+        if path.startswith(prefix)
+    }
+
+
+@pytest.mark.parametrize("by_socket", [False, True])
+@pytest.mark.parametrize(
+    ("who", "allowed"),
+    [
+        ("instructor", {*SIGNALLERS_COMMANDS, *INSTRUCTORS_COMMANDS}),
+        ("signaller", {*SIGNALLERS_COMMANDS}),
+        ("Main", {*SIGNALLERS_COMMANDS}),
+        ("Approach", SIGNALLERS_COMMANDS.keys() - OF_ONE_POSITION),
+        ("observer", set()),
+    ],
+)
+def test_every_role_against_every_command(server, who, allowed, by_socket):
+    shift = server.new_shift("paris-nord-1")
+    shift.join("position-main", "Main")
+    shift.join("position-approach", "Approach")
+    shift.do("train", id="79", at="Z")
+    shift.do("say_as", party="depot", text="Hello")
+    with shift.watch(who) as screen:
+        commands = (
+            SIGNALLERS_COMMANDS | INSTRUCTORS_COMMANDS | {"answer": {"id": screen.state["calls"][-1]["id"]}}
+        )
+        for do, fields in commands.items():
+            seq = shift.state()["seq"]
+            status = (
+                screen.send(do, **fields)["status"]
+                if by_socket
+                else shift.send(do, who, **fields).status_code
+            )
+            assert status in ((200, 409) if do in allowed else (403,)), do
+            assert (shift.state()["seq"] > seq) == (do in allowed), do
+
+
+@pytest.mark.parametrize("who", [*sorted(EVERYONE), "link", "stranger", "nobody"])
+def test_every_role_against_every_route(server, who):
+    shift = server.new_shift()
+    shift.tokens |= {"link": shift.link_token("all"), "stranger": server.new_shift().tokens["instructor"]}
+    person_id = shift.join("observer", "Camille")
+    headers = {"Authorization": f"Bearer {shift.tokens[who]}"} if who in shift.tokens else {}
+    for (method, path), allowed in ROUTES.items():
+        answer = server.http.request(
+            method,
+            f"/api/shifts/{shift.id}/{path.format(person_id=person_id, link_id='observer')}?from=I&to=Lille",
+            headers=headers,
+            json=BODIES.get(path, {"positions": []}) if method != "GET" else None,
+        )
+        if who in allowed:
+            assert answer.is_success, (method, path, answer.text)
+        else:
+            assert answer.status_code == (403 if who in EVERYONE and "link" not in allowed else 401), (
+                method,
+                path,
+            )
+            assert set(answer.json()) == {"code", "message"}
+
+
+@pytest.mark.parametrize(("who", "status"), [("signaller", 403), ("observer", 403), ("wrong", 401)])
+def test_the_lobby_and_the_class_view_are_the_instructors(server, who, status):
+    shift, group = server.new_shift(), server.new_class("school")
+    lobby, classroom = f"/shifts/{shift.id}/people/board", f"/classes/{group.id}/board"
+    person_id, seq = shift.join("all", "Camille"), shift.state()["seq"]
+    actions = [
+        ("GET", ""),
+        ("POST", "/clock?paused=false"),
+        ("POST", "/link?id=all"),
+        ("DELETE", "/link?id=all"),
+    ]
+    lobby_actions = [
+        ("POST", "/robot?on=true"),
+        ("POST", f"/people/{person_id}?position=frame&held=false"),
+        ("DELETE", f"/people/{person_id}"),
+    ]
+    headers = {"Authorization": f"Bearer {shift.tokens.get(who, who)}"}
+    for method, path in actions + lobby_actions:
+        assert server.http.request(method, lobby + path, headers=headers).status_code == status, path
+    for method, path in [*actions, ("DELETE", f"/shifts/{group.join('Yanis').id}")]:
+        assert server.http.request(method, classroom + path, headers=headers).status_code == 401, path
+    assert shift.state()["seq"] == seq
+
+
+@pytest.mark.parametrize("shift_id", ["0123456789ab", "nonsense", "%00", "é" * 300])
+def test_an_unknown_shift_is_404(server, shift_id):
+    shift = server.new_shift()
+    shift.id = shift_id
+    assert shift.request("GET", "state").json()["code"] == "unknown_shift"
+    assert shift.send("advance", seconds=1).status_code == 404
+    for page in ("", "/people", "/join"):
+        assert server.http.get(f"/shifts/{shift_id}{page}").status_code == 404
+    assert server.http.get(f"/classes/{shift_id}").status_code == 404
+
+
+def test_a_socket_says_why_it_is_closed(server):
+    shift = server.new_shift()
+    link = shift.link_token("all")
+    for shift_id, who, code in (
+        (shift.id, "wrong", 4401),
+        (shift.id, "", 4401),
+        (shift.id, link, 4401),
+        ("0" * 12, "instructor", 4404),
+    ):
+        shift.id = shift_id
+        with pytest.raises(ConnectionClosed) as closed, shift.watch(who):
+            pass
+        assert closed.value.rcvd.code == code
