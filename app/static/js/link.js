@@ -50,6 +50,7 @@ export class Link {
   #timer = 0; // waits for silence while there is a socket, and for the next try while there is none
   #frame = 0;
   #heardAt = 0;
+  #shownMs = 0;
 
   constructor(shiftId, token) {
     this.shiftId = shiftId;
@@ -80,7 +81,9 @@ export class Link {
   nowMs() {
     const { paused, speed } = this.state.shift.clock;
     if (paused || this.status !== "live") return this.state.time_ms;
-    return this.state.time_ms + Math.min(performance.now() - this.#heardAt, 1000) * speed;
+    const carried = this.state.time_ms + Math.min(performance.now() - this.#heardAt, 1000) * speed;
+    this.#shownMs = Math.max(this.#shownMs, carried); // a late message must not turn the clock back
+    return this.#shownMs;
   }
 
   /** Resolves to {status, ...the HTTP body}, and never rejects: status 0 means no link. */
@@ -179,6 +182,7 @@ export class Link {
     const returning = this.status !== "live";
     this.state = state;
     this.#changed.everything = true;
+    this.#shownMs = 0;
     this.#retryMs = RETRY_MS.first;
     this.#setTime(state.time_ms);
     this.#setStatus("live");
@@ -194,6 +198,7 @@ export class Link {
       this.#changed.add(table, isList ? [] : Object.keys(rows));
     }
     this.state.seq = seq;
+    if (changes.shift) this.#shownMs = 0;
     this.#setTime(time_ms);
     for (const listener of this.#listeners.change) listener(this.state, changes, events);
   }

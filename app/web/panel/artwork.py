@@ -11,8 +11,8 @@ from app.web.panel.strokes import corners_of, path_through, scaled, ways_by_sect
 CACHED_STATIONS = 16
 JOINT_GAP = 2
 _MARGIN = 42
-_PLATFORM_PLATE = 92
-_LINE_PLATE = 236
+_PLATFORM_PLATE = 98
+_LINE_PLATE = 240
 _NARROWEST = 1500  # a small station is centred rather than drawn huge
 
 
@@ -71,12 +71,14 @@ def _place_art(place: Place) -> PlaceArt:
 
 def _head_of(art: SignalArt) -> Segment:
     x, y = art.at[0], art.at[1] - 20 * art.forward
-    return (x, y), (x + 36 * art.forward, y)
+    return (x - 24 * art.forward * art.named, y), (x + 26 * art.forward, y)
 
 
 def _names_between_tracks(places: list[PlaceArt]) -> list[Segment]:
-    spots = [art.at for art in places if not art.place.ends_routes]
-    return [((x - 10, y + 24), (x + 10, y + 24)) for x, y in spots]
+    spots = [
+        (art.at, 36 if art.place.kind is PlaceKind.SAS else 8) for art in places if not art.place.ends_routes
+    ]
+    return [((x - 8, y + 24), (x + reach, y + 24)) for (x, y), reach in spots]
 
 
 def _towards_heel(station: Station, points: Points) -> XY:

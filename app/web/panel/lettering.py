@@ -8,8 +8,8 @@ from app.layout.model import XY
 
 Segment = tuple[XY, XY]
 
-ENOUGH_ROOM = 19  # from the middle of a two-figure number to the middle of a rail
-_RADII = (21, 26, 32)
+ENOUGH_ROOM = 21  # from the middle of a two-figure number to the middle of a rail
+_RADII = (22, 27, 33)
 _BEARINGS = 16
 
 

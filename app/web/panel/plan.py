@@ -1,6 +1,5 @@
 """The fixed facts of a station that the browser needs in order to draw its state."""
 
-import math
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any
@@ -45,8 +44,10 @@ def _way(way: Way) -> dict[str, Any]:
 
 
 def _middle(corners: list[XY]) -> XY:
-    """Of the longest straight, where a train's number has most room."""
-    start, end = max(pairwise(corners), key=lambda straight: math.dist(*straight))
+    """Of the widest straight, a level one if there is any, where a train's number has most room."""
+    start, end = max(
+        pairwise(corners), key=lambda ends: (ends[0][1] == ends[1][1], abs(ends[0][0] - ends[1][0]))
+    )
     return round((start[0] + end[0]) / 2), round((start[1] + end[1]) / 2)
 
 

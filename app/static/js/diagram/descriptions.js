@@ -2,7 +2,7 @@
 
 import { say, sayList } from "../words.js";
 
-const NOTE_LETTERS = { besideLamps: 17, alone: 25 };
+const NOTE_LETTERS = { besideLamps: 16, alone: 24 };
 
 const DESCRIBERS = {
   section: (id, _plan, state) => say("diagram.section", { id, lamp: state.sections[id].lamp }),

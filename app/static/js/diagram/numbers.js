@@ -4,8 +4,8 @@ import { setAttribute, setText, svgElement, syncChildren } from "../dom.js";
 import { describe, shorten } from "./descriptions.js";
 import { litWays } from "./ways.js";
 
-const CARD = { height: 21, lift: 19, padding: 12, gap: 4, figure: 11, letter: 9 };
-const LETTERS = { number: 9, platform: 22 };
+const CARD = { height: 22, lift: 19, padding: 12, gap: 4, figure: 12, letter: 9.6 };
+const LETTERS = { number: 9, platform: 18 };
 
 /** Returns the cards by train. */
 export function drawNumbers(layer, plan, state) {

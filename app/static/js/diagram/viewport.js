@@ -18,6 +18,7 @@ export class Viewport {
   #whole;
   #centre;
   #pointers = new Map();
+  #twins = [];
 
   constructor(svg, buttons) {
     this.svg = svg;
@@ -32,6 +33,12 @@ export class Viewport {
       addEventListener(type, (event) => this.#pointers.delete(event.pointerId));
     }
     svg.addEventListener("keydown", (event) => this.key(event));
+  }
+
+  /** Two copies of one drawing zoom and pan together from now on. */
+  join(other) {
+    this.#twins.push(other);
+    other.#twins.push(this);
   }
 
   /** "in", "out" or "fit". */
@@ -109,9 +116,12 @@ export class Viewport {
     const height = whole.height / this.#zoom;
     const left = clamp(x - width / 2, whole.x, whole.x + whole.width - width);
     const top = clamp(y - height / 2, whole.y, whole.y + whole.height - height);
-    this.#centre = { x: left + width / 2, y: top + height / 2 };
-    setAttribute(this.svg, "viewBox", `${left} ${top} ${width} ${height}`);
-    setAttribute(this.svg, "data-zoomed", this.#zoom > 1);
+    for (const view of [this, ...this.#twins]) {
+      view.#zoom = this.#zoom;
+      view.#centre = { x: left + width / 2, y: top + height / 2 };
+      setAttribute(view.svg, "viewBox", `${left} ${top} ${width} ${height}`);
+      setAttribute(view.svg, "data-zoomed", this.#zoom > 1);
+    }
   }
 }
 

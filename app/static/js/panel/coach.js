@@ -20,7 +20,9 @@ export function showCoach({ link, plan, route }) {
   link.onDraw((state, changed) => {
     if (!wanted || !changed.has("route", "hands", "box", "due")) return;
     const working = Object.keys(plan.positions).some((position) => looksAfter(state, position));
-    const hands = Object.values(state.hands).filter((hand) => hand.by === state.you.name);
+    const hands = Object.keys(state.hands)
+      .filter((id) => looksAfter(state, plan.levers[id].position))
+      .map((id) => state.hands[id]);
     const spent = hands.some((hand) => hand.spent);
     if (hadSpent && hands.length === 0) prefer("coach", false);
     const stage = working ? stageOf(state, route, hands, hadSpent) : watchingStage(state);

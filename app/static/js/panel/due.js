@@ -18,7 +18,8 @@ export function showDue({ link, route }) {
     if (!changed.has("due", "route")) return;
     card.querySelector(".soft").hidden = state.due.length > 0;
     const chosen = state.due.find((row) => row.from === route.origin && row.to === route.destination);
-    syncChildren(card.querySelector("ol"), state.due, {
+    const waitingFirst = state.due.toSorted((a, b) => (a.status === "moving") - (b.status === "moving"));
+    syncChildren(card.querySelector("ol"), waitingFirst, {
       key: (row) => row.id,
       create: ({ id }) =>
         element(
@@ -26,7 +27,7 @@ export function showDue({ link, route }) {
           {},
           element(
             "button",
-            { onclick: (event) => choose(event, id) },
+            { class: "movement", onclick: (event) => choose(event, id) },
             element("time"),
             element("span", {}, element("b"), element("span")),
             element("span"),

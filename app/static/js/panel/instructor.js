@@ -40,9 +40,8 @@ export function showInstructorControls({ link, plan, act }) {
 async function share(link, plan) {
   const { status, body } = await link.get("links");
   const links = status === 200 ? body.filter((row) => row.url) : [];
-  const widestFirst = links.sort(
-    (a, b) => (b.positions.length || Infinity) - (a.positions.length || Infinity) || 0,
-  );
+  const isPartial = (row) => row.positions.length % Object.keys(plan.positions).length > 0;
+  const widestFirst = links.sort((a, b) => isPartial(a) - isPartial(b));
   byId("share-links").replaceChildren(...widestFirst.map((row) => shareRow(saySeat(row, plan), row.url)));
   byId("share-projector").href = seatAddress(link.shiftId, "projector", link.token);
   setText(byId("share-outcome"), status === 200 ? "" : body.message);
@@ -63,7 +62,7 @@ function shareRow(seat, address) {
   };
   return element(
     "li",
-    {},
+    { class: "shared" },
     element("label", {}, seat, field),
     element("button", { onclick: copy }, say("panel.share.copy")),
     element("a", { class: "button", href: url, target: "_blank", rel: "noopener" }, say("panel.share.visit")),

@@ -10,6 +10,7 @@ import { playCues } from "./cues.js";
 import { showDue } from "./due.js";
 import { showInstructorControls } from "./instructor.js";
 import { showPeople } from "./people.js";
+import { showRequests } from "./requests.js";
 import { RouteChooser } from "./route.js";
 import { listenForShortcuts } from "./shortcuts.js";
 import { Sound } from "./sound.js";
@@ -48,14 +49,14 @@ if (link) {
     byId(id).addEventListener("click", () => panel.tools.open({ kind: "box", id }, byId(id)));
   }
 
-  const parts = [
-    showClock,
-    showAlarms,
-    showDue,
-    showTelephone,
-    showPeople,
-    showInstructorControls,
-    showCoach,
-  ];
-  for (const start of [...parts, playCues, listenForShortcuts]) start(panel);
+  showClock(panel);
+  showAlarms(panel);
+  showDue(panel);
+  showTelephone(panel);
+  showRequests(panel);
+  showPeople(panel);
+  showInstructorControls(panel);
+  showCoach(panel);
+  playCues(panel);
+  listenForShortcuts(panel);
 }

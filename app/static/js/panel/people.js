@@ -1,10 +1,13 @@
 // Who is present, what each has done lately, and (for the instructor) what is left to the robot.
 
 import { byId, element, setText, syncChildren } from "../dom.js";
-import { knows, say, sayTime } from "../words.js";
-import { sayAuthor, saySeat } from "./seats.js";
+import { say, sayTime } from "../words.js";
+import { saySeat } from "./seats.js";
 
 const KEPT_DEEDS = 30;
+const ROBOT = "Robot"; // its name in the state, in every language
+// What anyone in the cabin would see done. The instructor's screen is sent more, and may be on the projector.
+const DEEDS = /^(lever_moved|collar_|permit_given|seal_broken|resealed|flag_|line_described|order_changed)/;
 
 export function showPeople({ link, plan, diagram, act, why }) {
   const dialog = byId("people");
@@ -32,7 +35,7 @@ export function showPeople({ link, plan, diagram, act, why }) {
 
   link.onChange((state, _changes, events) => {
     for (const event of events) {
-      if (event.by && !event.secret && isDeed(event))
+      if (event.by && DEEDS.test(event.kind))
         deeds.unshift({ ...event, key: ++count, time_ms: state.time_ms });
     }
     deeds.length = Math.min(deeds.length, KEPT_DEEDS);
@@ -57,13 +60,8 @@ export function showPeople({ link, plan, diagram, act, why }) {
   });
 }
 
-/** The instructor's own screen is sent the faults too, and may well be the one on the projector. */
-function isDeed({ kind }) {
-  return knows(`event.${kind}`) && !kind.startsWith("fault") && !kind.startsWith("call");
-}
-
 function sayDeed(deed) {
-  return `${sayTime(deed.time_ms, { seconds: true })} · ${sayAuthor(deed.by)} · ${say(`event.${deed.kind}`, deed)}`;
+  return `${sayTime(deed.time_ms, { seconds: true })} · ${deed.by} · ${say(`event.${deed.kind}`, deed)}`;
 }
 
 function drawRoll(body, state, plan) {
@@ -71,16 +69,13 @@ function drawRoll(body, state, plan) {
     .filter(([, person]) => person.present)
     .map(([id, person]) => ({ ...person, id }));
   const { positions } = state.box.robot;
-  if (positions.length > 0) people.push({ id: "robot", name: "robot", role: "signaller", positions });
+  if (positions.length > 0) people.push({ id: "robot", name: ROBOT, role: "signaller", positions });
   syncChildren(body, people, {
     key: (person) => person.id,
     create: () => element("tr", {}, element("th", { scope: "row" }), element("td"), element("td")),
     update(row, person) {
       const levers = Object.keys(state.hands).filter((id) => state.hands[id].by === person.name);
-      setText(
-        row.cells[0],
-        person.id === state.you.id ? say("panel.people.you", person) : sayAuthor(person.name),
-      );
+      setText(row.cells[0], person.id === state.you.id ? say("panel.people.you", person) : person.name);
       setText(row.cells[1], saySeat(person, plan));
       setText(row.cells[2], levers.join(", "));
     },

@@ -3,6 +3,7 @@
 import { byId, element, setAttribute, setText, syncChildren } from "../dom.js";
 import { say, sayReason } from "../words.js";
 import { rememberCheckbox } from "./preferences.js";
+import { mayWork } from "./seats.js";
 
 const ASK_AGAIN_MS = 400;
 
@@ -33,6 +34,7 @@ export class RouteChooser {
     });
     byId("route-clear").addEventListener("click", () => this.choose(null));
     byId("route-work").addEventListener("click", () => this.#work());
+    byId("route-ask").addEventListener("click", () => panel.act(this.#request()));
     byId("route-tools").addEventListener("click", (event) =>
       panel.tools.open(asPlace(this.origin), event.target),
     );
@@ -40,7 +42,7 @@ export class RouteChooser {
     byId("assisted").addEventListener("change", () => this.link.redraw("route"));
     this.link.onDraw((_state, changed) => {
       if (changed.has("levers", "hands", "collars", "sections", "alarms")) this.#askSoon();
-      if (changed.has("route") || (this.destination && changed.has("levers", "hands"))) this.#draw();
+      if (changed.has("route") || (this.destination && changed.has("levers", "hands", "due"))) this.#draw();
     });
   }
 
@@ -53,14 +55,15 @@ export class RouteChooser {
     return true;
   }
 
-  async choose(origin, destination = null, { work = true } = {}) {
+  /** `through` names levers that the way should use, if one does. */
+  async choose(origin, destination = null, { work = true, through = [] } = {}) {
     Object.assign(this, { origin, destination });
     this.#ways = [];
     this.#chosen = null;
     this.#problem = "";
     this.#wasSet = false;
     this.link.redraw("route");
-    if ((await this.#ask()) && work && this.#assisted) await this.#work();
+    if ((await this.#ask(through)) && work && this.#assisted) await this.#work();
   }
 
   /** Puts the keyboard on the next lever to work. */
@@ -82,7 +85,7 @@ export class RouteChooser {
   }
 
   /** False if there is nothing to ask, or if a later question has overtaken this one. */
-  async #ask() {
+  async #ask(through = []) {
     const question = ++this.#asking;
     if (!this.destination) return false;
     const { status, body } = await this.link.get("routes", { from: this.origin, to: this.destination });
@@ -90,7 +93,10 @@ export class RouteChooser {
     if (status === 200) {
       const known = this.#ways.map(keyOf);
       this.#ways = body.sort((a, b) => known.indexOf(keyOf(a)) - known.indexOf(keyOf(b)));
-      this.#chosen ??= body.map(keyOf)[0];
+      const fitting = body.filter((way) =>
+        through.every((id) => way.levers.some((lever) => lever.id === id)),
+      );
+      this.#chosen ??= [...fitting, ...body].map(keyOf)[0];
     }
     this.#problem = status === 200 ? "" : body.message;
     this.link.redraw("route");
@@ -110,12 +116,27 @@ export class RouteChooser {
     if (levers) await this.panel.act({ do: "route", from: this.origin, to: this.destination, levers });
   }
 
+  /** The call across the cabin for the levers that are not this person's, if a train is due this way. */
+  #request() {
+    const { state } = this.link;
+    const movement = state.due.find((row) => row.from === this.origin && row.to === this.destination);
+    const levers = this.steps
+      .filter((step) => step.sense && !step.done && !mayWork(state, this.plan.levers[step.id].position))
+      .map((step) => step.id);
+    if (!movement || levers.length === 0 || state.you.role === "observer") return null;
+    return { do: "ask", train: movement.train, to: this.destination, levers };
+  }
+
   #stepsOf(way) {
     const { frame } = this.panel;
     const restoring = way.restore.filter((id) => this.link.state.hands[id]?.spent);
     return [
       ...restoring.map((id) => ({ id, notch: "neutral", done: false })),
-      ...way.levers.map((lever, index) => ({ ...lever, turn: index + 1, done: frame.isDone(lever) })),
+      ...way.levers.map((lever, index) => ({
+        ...lever,
+        turn: index + 1,
+        done: frame.isDone(lever) && !restoring.includes(lever.id),
+      })),
     ];
   }
 
@@ -123,7 +144,7 @@ export class RouteChooser {
     const way = this.#way;
     this.steps = way ? this.#stepsOf(way) : [];
     const next = this.steps.find((step) => !step.done);
-    if (this.#wasSet && next) {
+    if (this.#wasSet && (next || this.steps.some((step) => this.link.state.hands[step.id]?.spent))) {
       this.choose(null); // its train has used it, or it is being taken down
       return;
     }
@@ -133,6 +154,7 @@ export class RouteChooser {
     this.#drawWays();
     setText(byId("route-status"), this.#status(way, next));
     byId("route-work").hidden = !(next && this.#assisted);
+    byId("route-ask").hidden = !this.#request();
     const { diagram, frame } = this.panel;
     const unset = this.steps.filter((step) => step.sense && !step.done);
     frame.guide(this.steps);

@@ -16,8 +16,3 @@ export function saySeat({ role, positions }, plan) {
   if (positions.length === Object.keys(plan.positions).length) return say("panel.role.signaller");
   return sayList(positions.map((id) => plan.positions[id][language]));
 }
-
-/** The author of a move, as the state and the events name them. */
-export function sayAuthor(by) {
-  return by === "robot" ? say("panel.robot") : by;
-}

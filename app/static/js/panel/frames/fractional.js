@@ -5,11 +5,13 @@
 
 import { setAttribute, setText } from "../../dom.js";
 import { say, sayList } from "../../words.js";
-import { mayWork, sayAuthor } from "../seats.js";
+import { mayWork } from "../seats.js";
 import { Hand } from "./fractional-hand.js";
 import { FULL, notchAt, placeOf, withinStroke } from "./notches.js";
 
 const FEW_LEVERS = 20; // as many as fit a laptop's screen at a finger's width each
+const HURRIED_ABOVE = 5; // times the ordinary speed
+const FINGERS = matchMedia("(pointer: coarse)");
 const STILL = matchMedia("(prefers-reduced-motion: reduce)");
 
 export class Frame {
@@ -19,6 +21,7 @@ export class Frame {
   #hovered = null;
   #focused = null;
   #revealed = null;
+  #seated = false;
 
   constructor(root, panel) {
     Object.assign(this, { root, panel, plan: panel.plan, link: panel.link });
@@ -71,10 +74,8 @@ export class Frame {
     return this.#steps.find((step) => step.id === id);
   }
 
-  /** A lever whose train has gone must be worked afresh, although it stands where the route wants it. */
   isDone(step) {
-    const { levers, hands } = this.link.state;
-    return placeOf(levers[step.id]) === placeOf(step) && !hands[step.id]?.spent;
+    return placeOf(this.link.state.levers[step.id]) === placeOf(step);
   }
 
   sayStep({ id, sense }) {
@@ -152,10 +153,25 @@ export class Frame {
       button.ariaPressed = String(wanted && group.contains(button));
     }
     setAttribute(this.root, "data-enlarged", wanted);
-    group.scrollIntoView({ block: "nearest", inline: "start" });
+    this.#scrollTo(group);
+  }
+
+  /** Brings this person's levers into sight; on a touch screen, wide enough for a finger. */
+  #takeSeat(state) {
+    const groups = [...this.root.querySelectorAll(".position")];
+    const own = groups.find((group) => mayWork(state, group.dataset.position));
+    this.#seated = true;
+    if (own && FINGERS.matches && this.#levers.size > FEW_LEVERS) this.#enlarge(own);
+    else if (own) this.#scrollTo(own);
+  }
+
+  #scrollTo(group) {
+    this.root.scrollLeft += group.getBoundingClientRect().left - this.root.getBoundingClientRect().left;
   }
 
   #draw(state, changed) {
+    if (!this.#seated) this.#takeSeat(state);
+    setAttribute(this.root, "data-hurried", state.shift.clock.speed > HURRIED_ABOVE);
     const stale = new Set(["levers", "hands", "collars"].flatMap((table) => [...changed.rows(table)]));
     for (const id of [...stale, ...this.#timed]) this.#drawLever(id, state);
     if (changed.has("people", "box")) {
@@ -200,7 +216,7 @@ export class Frame {
     const seconds = this.#secondsLocked(id);
     const facts = [
       this.#sayNotch(state.levers[id]),
-      hand?.by && say("frame.moved_by", { name: sayAuthor(hand.by) }),
+      hand?.by && say("frame.moved_by", { name: hand.by }),
       hand?.spent && say("frame.spent"),
       seconds && say("frame.timed", { seconds }),
       collar && say(collar.note ? "frame.collar_note" : "frame.collar", collar),
