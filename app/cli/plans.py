@@ -1,8 +1,9 @@
 """`cabine stations` and `cabine routes`."""
 
 from app.cli.terminal import language, phrase, print_json, print_line, print_table
+from app.frames.catalogue import FRAMES
 from app.layout.catalogue import built_in_ids, built_in_name, open_station
-from app.layout.model import Route
+from app.layout.model import Route, Station
 
 
 def print_stations(as_json: bool) -> None:
@@ -16,28 +17,29 @@ def print_stations(as_json: bool) -> None:
 
 def print_routes(id_or_path: str, as_json: bool) -> None:
     station = open_station(id_or_path)
+    FRAMES[station.frame].at_rest(station)  # it checks the frame's own part of the file
     if as_json:
-        print_json([_route_as_json(route) for route in station.routes])
+        print_json([_route_as_json(station, route) for route in station.routes])
         return
     headings = [phrase(f"column.{name}") for name in ("from", "to", "levers", "points")]
     lies = {lie for points in station.points.values() for lie in points.lies}
     letters = {lie: phrase(f"lie.{lie}") if lie in ("left", "right") else lie for lie in lies}
-    print_table(headings, [_route_as_row(route, letters) for route in station.routes])
-    counts = {"routes": len(station.routes), "levers": len(station.levers)}
+    print_table(headings, [_route_as_row(station, route, letters) for route in station.routes])
+    counts = {"routes": len(station.routes), "levers": len(station.fitted_levers)}
     print_line("")
     print_line(phrase("routes_total", station=station.name[language()], **counts))
 
 
-def _route_as_json(route: Route) -> dict[str, object]:
+def _route_as_json(station: Station, route: Route) -> dict[str, object]:
     return {
         "from": route.origin.id,
         "to": route.destination.id,
-        "levers": route.levers,
+        "levers": station.levers_on(route),
         "points": route.lies,
         "length_m": round(route.length_m, 1),
     }
 
 
-def _route_as_row(route: Route, letters: dict[str, str]) -> tuple[str, ...]:
+def _route_as_row(station: Station, route: Route, letters: dict[str, str]) -> tuple[str, ...]:
     points = " ".join(f"{id}:{letters[lie]}" for id, lie in route.lies.items())
-    return route.origin.id, route.destination.id, " ".join(route.levers), points
+    return route.origin.id, route.destination.id, " ".join(station.levers_on(route)), points

@@ -30,7 +30,7 @@ Condition = Callable[[Box, Reading], Refusal | None]
 
 
 def read(box: Box, signal: Signal) -> Reading:
-    first = box.locked(signal.legs)
+    first = box.held(signal.legs) or box.locked(signal.legs)
     reading = (
         Reading(signal, box.chain_from(first), box.lock_of(first)) if first else Reading(signal, [], Lock())
     )
@@ -38,15 +38,24 @@ def read(box: Box, signal: Signal) -> Reading:
         return reading
     if signal.id in box.state.released_signals:
         reading.aspect = Aspect.SHUNT if signal.kind is SignalKind.GROUND else Aspect.WARNING
+    elif signal.kind is SignalKind.DISTANT:
+        reading.aspect = _distant_aspect(box, signal)
     elif signal.kind is SignalKind.BLOCK:
         reading.aspect = Aspect.STOP if box.first_occupied(signal.block) else Aspect.CLEAR
-    elif reading.lock.call and not reading.lock.put_back:
+    elif reading.lock.call and reading.lock.thrown and not reading.lock.put_back:
         reading.reason = next(filter(None, (condition(box, reading) for condition in CONDITIONS)), None)
         if not reading.reason:
             reading.aspect = _aspect(box, reading)
-    elif reading.lock.call and first and not reading.lock.used:
+    elif reading.lock.call and reading.lock.put_back and first and not reading.lock.used:
         reading.reason = refuse("put_back", signal=signal.id, lever=first.lever)
     return reading
+
+
+def _distant_aspect(box: Box, signal: Signal) -> Aspect:
+    """AS-6: a free distant follows its manette. BD-3: another waits for the signal that it announces."""
+    ahead = signal.announces
+    is_free_to = not ahead or (box.is_open(ahead) and box.state.proved[ahead.id] not in (Aspect.STOP, None))
+    return Aspect.CLEAR if is_free_to and signal.id in box.state.called_distants else Aspect.STOP
 
 
 def route_complete(box: Box, reading: Reading) -> Refusal | None:
@@ -64,7 +73,7 @@ def points_detected(box: Box, reading: Reading) -> Refusal | None:
     """PN-5: all its points are detected in position, and stay so."""
     for leg in reading.chain:
         for points, lie in leg.lies.items():
-            if box.state.detected[points] != lie:
+            if not box.state.detected[points] == box.state.planes[points] == lie:
                 return refuse("points_undetected", subject=reading.signal.id, points=points)
     return None
 
@@ -81,10 +90,10 @@ def track_clear(box: Box, reading: Reading) -> Refusal | None:
         if box.occupied(sections[0]):
             reading.permits.append((Permission.LONG_TRAIN, signal.id))
     while section := box.first_occupied(sections, but=reading.lifted):
-        if (Permission.CROSSING, section) not in box.state.permits:
+        if not box.is_excused(section):
             return refuse("track_occupied", subject=signal.id, section=section)
         reading.lifted.append(section)
-        reading.permits.append((Permission.CROSSING, section))
+    reading.permits += [(Permission.CROSSING, s) for s in reading.lifted if box.is_excused(s)]
     return None
 
 
@@ -103,7 +112,15 @@ def platform_free(box: Box, reading: Reading) -> Refusal | None:
     return None
 
 
-CONDITIONS: list[Condition] = [route_complete, points_detected, track_clear, platform_free]
+def road_given(box: Box, reading: Reading) -> Refusal | None:
+    """AS-8: the next box can hold at stop every signal towards a road."""
+    place = reading.chain[-1].destination.id
+    return (
+        refuse("road_barred", subject=reading.signal.id, place=place) if place in box.state.barred else None
+    )
+
+
+CONDITIONS: list[Condition] = [route_complete, road_given, points_detected, track_clear, platform_free]
 
 
 def _platform_sections(reading: Reading) -> tuple[str, ...]:

@@ -25,16 +25,18 @@ class Permission(StrEnum):
 
 @dataclass(slots=True)
 class Lock:
-    """A locked leg. All but `call` and `used` concern the signal at its start, if it has one."""
+    """A locked leg. The fields from `offered` on concern the signal at its start, if it has one."""
 
     call: Call = Call.NONE
+    thrown: bool = True  # its points have been sent over; until then it only keeps other legs out
+    loose: bool = False  # made up by hand (AS-7): it gives a signal a path, and locks nothing
     used: bool = False  # a train has been over it
     offered: bool = False  # the signal has opened, and no train has taken it yet
     passing: bool = False  # a move is going past the signal, which waits for the last wheel
     put_back: bool = False  # by a track circuit: it stays at stop until it is called afresh
     admitted: bool = False  # may lead into an occupied platform
     long_train: bool = False
-    lifted: list[str] = field(default_factory=list)  # occupied circuits that a permission excuses
+    lifted: list[str] = field(default_factory=list)  # occupied circuits that its signal may overlook, once
 
 
 @dataclass(slots=True)
@@ -60,10 +62,15 @@ class BoxState:
     permits: list[tuple[Permission, str]] = field(default_factory=list)
     cancelled_sections: list[str] = field(default_factory=list)
     released_signals: list[str] = field(default_factory=list)
+    held_signals: list[str] = field(default_factory=list)  # released, and for more than one train
+    travelling: list[str] = field(default_factory=list)  # mechanical signals that have not had time to obey
+    called_distants: list[str] = field(default_factory=list)
+    barred: list[str] = field(default_factory=list)  # places towards which no signal opens
+    due_normal: list[str] = field(default_factory=list)  # planes waiting to go back to normal
 
     @classmethod
     def at_rest(cls, station: Station) -> "BoxState":
-        planes = {id: points.lies[0] for id, points in station.points.items()}
+        planes = {id: points.at_rest for id, points in station.points.items()}
         stop = dict.fromkeys(station.signals, Aspect.STOP)
         return cls(planes, dict(planes), stop, dict(stop))
 
@@ -77,11 +84,17 @@ def _legs_by_section(station: Station) -> dict[str, list[Leg]]:
     return {section: found[section] for section in station.sections}
 
 
+@lru_cache(maxsize=32)
+def _legs_by_points(station: Station) -> dict[str, list[Leg]]:
+    return {id: [leg for leg in station.legs.values() if id in leg.lies] for id in station.points}
+
+
 class Box:
     def __init__(self, station: Station, state: BoxState) -> None:
         self.station = station
         self.state = state
         self._legs_by_section = _legs_by_section(station)
+        self._legs_by_points = _legs_by_points(station)
 
     def occupied(self, section: str) -> bool:
         """As the locking takes it: a circuit cancelled under seal counts as clear (PN-15)."""
@@ -90,12 +103,28 @@ class Box:
     def first_occupied(self, sections: Iterable[str], but: Iterable[str] = ()) -> str | None:
         return next((section for section in sections if self.occupied(section) and section not in but), None)
 
+    def is_excused(self, section: str) -> bool:
+        """PN-14: its crossing button has been pressed, for a tail that is in nobody's way."""
+        return (Permission.CROSSING, section) in self.state.permits
+
     def locked(self, legs: Iterable[Leg]) -> Leg | None:
         """The one that is locked, among legs that exclude each other."""
         for leg in legs:
             if leg.id in self.state.locks:
                 return leg
         return None
+
+    def held(self, legs: Iterable[Leg]) -> Leg | None:
+        """The same, leaving out one that is loose."""
+        locks = self.state.locks
+        return next((leg for leg in legs if leg.id in locks and not locks[leg.id].loose), None)
+
+    def held_legs(self) -> list[Leg]:
+        return [self.station.legs[id] for id, lock in self.state.locks.items() if not lock.loose]
+
+    def holders(self, points: str) -> list[Leg]:
+        locks = self.state.locks
+        return [leg for leg in self._legs_by_points[points] if leg.id in locks and not locks[leg.id].loose]
 
     def locked_over(self, section: str) -> list[Leg]:
         """Locked legs that run over a track circuit, or end on it."""
@@ -132,7 +161,8 @@ class Box:
                     return
 
     def lifted_for(self, leg: Leg) -> list[str]:
-        return [section for _, first in self.signals_over(leg) for section in self.lock_of(first).lifted]
+        locks = (self.lock_of(first) for _, first in self.signals_over(leg))
+        return [section for lock in locks if not lock.put_back for section in lock.lifted]
 
 
 def ends_block(leg: Leg) -> bool:

@@ -1,8 +1,10 @@
 """What the diagram shows (PN-17) and what sounds the buzzer (PN-18)."""
 
+from itertools import takewhile
 from typing import Literal
 
 from app.interlocking.box import Box
+from app.interlocking.locking import continuity_of_transit
 from app.layout.model import Leg, Place, PlaceKind
 
 Lamp = Literal["dark", "white", "red"]
@@ -17,9 +19,10 @@ def window(box: Box, section: str) -> Lamp:
 
 def _white_line(box: Box, leg: Leg) -> tuple[str, ...]:
     """It runs from the start of the leg, and stops at the first points that have not obeyed."""
-    for points, lie in leg.lies.items():
-        if box.state.detected[points] != lie:
-            return leg.sections[: leg.sections.index(box.station.points[points].section)]
+    astray = [id for id, lie in leg.lies.items() if box.state.detected[id] != lie]
+    if astray:
+        theirs = box.station.points[astray[0]].sections
+        return tuple(takewhile(lambda section: section not in theirs, leg.sections))
     return leg.sections if leg.destination.kind is PlaceKind.PLATFORM else leg.sections + leg.berth
 
 
@@ -34,10 +37,19 @@ def disagreeing_signals(box: Box) -> list[str]:
     state = box.state
     if state.commanded == state.proved or not state.powered:
         return []
-    return [signal for signal, aspect in state.commanded.items() if state.proved[signal] is not aspect]
+    return [
+        signal
+        for signal, aspect in state.commanded.items()
+        if state.proved[signal] is not aspect and signal not in state.travelling
+    ]
 
 
 def move_entering(box: Box, platform: Place) -> bool:
-    """PN-20: the lamp over a platform, lit from the opening of its signal until the move is in."""
+    """PN-20: the lamp over a platform, lit from the opening of a signal until the move is at its points."""
     leg = box.locked(platform.arrivals)
-    return leg is not None and leg.signal is not None and box.is_open(leg.signal)
+    if leg is None:
+        return False
+    if leg.signal:
+        return box.is_open(leg.signal)
+    is_signalled = any(box.is_open(signal) for signal, _ in box.signals_over(leg))
+    return is_signalled or continuity_of_transit(box, leg) is not None

@@ -3,13 +3,14 @@
 from itertools import dropwhile
 
 from app.interlocking import locking
-from app.interlocking.box import Box, BoxState, Call, Lock
+from app.interlocking.box import Box, BoxState, Call, Lock, Permission, is_flexible
 from app.interlocking.overrides import Overrides
+from app.interlocking.planes import Planes
 from app.interlocking.signalling import Signalling
 from app.interlocking.timelock import TimeLocks
 from app.kernel.agenda import Agenda
 from app.kernel.events import Bus, Event, Happened
-from app.kernel.refusal import Refusal
+from app.kernel.refusal import Refusal, refuse
 from app.layout.model import Aspect, Leg, PlaceKind, Station
 
 
@@ -18,31 +19,75 @@ class Interlocking:
         self.box = Box(station, state)
         self.time_locks = TimeLocks(self.box, agenda, bus)
         self.overrides = Overrides(self.box, bus)
-        self.signalling = Signalling(self.box, self.time_locks, self.overrides, bus)
+        self.signalling = Signalling(self.box, self.time_locks, self.overrides, agenda, bus)
+        self.planes = Planes(self.box, bus)
         self._state = state
         self._bus = bus
 
     def lock(self, leg: Leg) -> Refusal | None:
         """Move and lock the leg's points."""
+        return self.reserve(leg) or self.throw(leg)
+
+    def reserve(self, leg: Leg) -> Refusal | None:
+        """The first half of `lock`: keep out every leg that is incompatible, but move nothing yet."""
         if refusal := locking.first_refusal(locking.SETTING_RULES, self.box, leg):
             return refusal
-        self._state.locks[leg.id] = Lock()
-        self._bus.emit(Happened.ROUTE_LOCKED, leg.id)
+        if leg.id in self._state.locks:
+            self._unlock(leg)  # it was loose
+        self._lock(leg, Lock(thrown=False))
+        return None
+
+    def throw(self, leg: Leg) -> Refusal | None:
+        """The second half: send all its points over at once."""
+        if refusal := locking.first_refusal(locking.THROWING_RULES, self.box, leg):
+            return refusal
+        self.box.lock_of(leg).thrown = True
         for points, lie in leg.lies.items():
-            if self._state.planes[points] != lie:
-                self._state.planes[points] = lie
-                self._bus.emit(Happened.PLANE_SET, points, lie)
-        if leg.destination.kind is PlaceKind.LINE:
-            self._bus.emit(Happened.LINE_CLAIMED, leg.destination.id)
-        self._claim_afresh(leg)
+            self.planes.set(points, lie)
         self._touch(leg)
         return None
+
+    def return_points(self, leg: Leg) -> Refusal | None:
+        """BD-1: send a leg's points back to normal while it still keeps the other legs out."""
+        if refusal := self.why_held(leg):
+            return refusal
+        self.box.lock_of(leg).thrown = False
+        self.planes.return_to_normal(leg)
+        self._touch(leg)
+        return None
+
+    def move_plane(self, points: str, lie: str, *, force: bool = False) -> Refusal | None:
+        """By hand, with no thought for trains: any free plane (AS-7), or by force any at all (BD-9)."""
+        if not force and (
+            holder := next((h for h in self.box.holders(points) if h.lies[points] != lie), None)
+        ):
+            return refuse("plane_in_use", points=points, lever=holder.lever)
+        self.planes.set(points, lie)
+        return None
+
+    def join_up(self, leg: Leg) -> bool:
+        """AS-7: offer a signal a path that nothing locks, if the planes happen to make it continuous."""
+        continuous = all(self._state.planes[points] == lie for points, lie in leg.lies.items())
+        if continuous and leg.usable and leg.id not in self._state.locks:
+            self._lock(leg, Lock(Call.PROCEED, loose=True))
+        return continuous and leg.usable
+
+    def let_go(self, leg: Leg) -> None:
+        """The end of `join_up`."""
+        if leg.id in self._state.locks and self.box.lock_of(leg).loose:
+            self._unlock(leg)
+
+    def call_distant(self, signal_id: str, on: bool) -> None:
+        called = self._state.called_distants
+        called[:] = [id for id in called if id != signal_id] + ([signal_id] if on else [])
+        self.signalling.reread(signal_id)
 
     def call(self, leg: Leg, call: Call) -> None:
         """Ask more, or less, of the signal over a locked leg. This is never refused."""
         lock = self.box.lock_of(leg)
         if call and not lock.call:
             lock.put_back = lock.passing = False
+            lock.lifted = []
             self._claim_afresh(leg)
         elif not call:
             lock.admitted = lock.long_train = False
@@ -59,13 +104,28 @@ class Interlocking:
     def release(self, leg: Leg) -> Refusal | None:
         if refusal := self.why_held(leg):
             return refusal
-        del self._state.locks[leg.id]
         self._hold_trail(leg.id, list(leg.sections))
+        if not is_flexible(self.box.station, leg):
+            for section in leg.sections:
+                self.overrides.end_permit(Permission.CROSSING, section)  # it has excused the transit
+        self._unlock(leg)
+        self.planes.return_to_normal(leg)
+        return None
+
+    def _lock(self, leg: Leg, lock: Lock) -> None:
+        self._state.locks[leg.id] = lock
+        self._bus.emit(Happened.ROUTE_LOCKED, leg.id)
+        if leg.destination.kind is PlaceKind.LINE:
+            self._bus.emit(Happened.LINE_CLAIMED, leg.destination.id)
+        self._claim_afresh(leg)
+        self._touch(leg)
+
+    def _unlock(self, leg: Leg) -> None:
+        del self._state.locks[leg.id]
         self._bus.emit(Happened.ROUTE_RELEASED, leg.id)
         if leg.destination.kind is PlaceKind.LINE:
             self._bus.emit(Happened.LINE_FREED, leg.destination.id)
         self._touch(leg)
-        return None
 
     def _claim_afresh(self, leg: Leg) -> None:
         """Legs left over from an earlier train now belong to the route that is being set."""
@@ -89,6 +149,7 @@ class Interlocking:
     def _shorten_trails(self) -> None:
         for leg_id, trail in list(self._state.trails.items()):
             self._hold_trail(leg_id, trail)
+        self.planes.retry()
 
     def on_section_occupied(self, event: Event) -> None:
         section = event.subject
@@ -106,6 +167,13 @@ class Interlocking:
         self._shorten_trails()
         self.time_locks.section_cleared(section)
         self.signalling.section_cleared(section)
+
+    def on_wheels_seen(self, event: Event) -> None:
+        """The ground staff take back their word about a tail as soon as another move runs in beside it."""
+        self.overrides.end_permit(Permission.CROSSING, event.detail)
+
+    def on_plane_set(self, event: Event) -> None:
+        self.signalling.touch(event.subject)
 
     def on_detection(self, event: Event) -> None:
         self._state.detected[event.subject] = event.detail or None

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from app.interlocking.box import Box, Permission, is_flexible
+from app.interlocking.box import Box, ends_block, is_flexible
 from app.kernel.refusal import Refusal, refuse
 from app.layout.model import Aspect, Leg, PlaceKind
 
@@ -16,51 +16,52 @@ def line_direction(box: Box, leg: Leg) -> Refusal | None:
 
 def planes_free(box: Box, leg: Leg) -> Refusal | None:
     """PN-4: a lever off neutral holds its planes."""
-    for points in _to_move(box, leg):
-        for holder in box.locked_over(box.station.points[points].section):
-            if points in holder.lies:
-                return refuse(
-                    "plane_held",
-                    subject=leg.lever,
-                    lever=holder.lever,
-                    points=points,
-                    lie=holder.lies[points],
-                )
+    for points, lie in leg.lies.items():
+        for holder in box.holders(points):
+            if holder.lies[points] != lie:
+                return planes_in_dispute(leg, holder)
+    return None
+
+
+def planes_in_dispute(leg: Leg, other: Leg) -> Refusal | None:
+    for points, lie in leg.lies.items():
+        if (theirs := other.lies.get(points, lie)) != lie:
+            return refuse("plane_held", subject=leg.lever, lever=other.lever, points=points, lie=theirs)
     return None
 
 
 def track_free(box: Box, leg: Leg) -> Refusal | None:
     """PN-10: points move neither under a train nor just ahead of one that has left its lever behind."""
-    for points in _to_move(box, leg):
-        section = box.station.points[points].section
-        if (Permission.CROSSING, section) in box.state.permits:
+    to_move = (points for points, lie in leg.lies.items() if box.state.planes[points] != lie)
+    return next(filter(None, (why_fixed(box, points, leg.lever) for points in to_move)), None)
+
+
+def why_fixed(box: Box, points: str, subject: str) -> Refusal | None:
+    for section in box.station.points[points].sections:
+        if box.is_excused(section):
             continue
         if box.occupied(section):
-            return refuse("points_occupied", subject=leg.lever, points=points, section=section)
+            return refuse("points_occupied", subject=subject, points=points, section=section)
         for trail in box.state.trails.values():
-            if section in trail and (Permission.CROSSING, trail[0]) not in box.state.permits:
-                return refuse("points_ahead_of_train", subject=leg.lever, points=points, section=trail[0])
+            if section in trail and not box.is_excused(trail[0]):
+                return refuse("points_ahead_of_train", subject=subject, points=points, section=trail[0])
     return None
 
 
 def no_head_on(box: Box, leg: Leg) -> Refusal | None:
     """AS-9: two moves never enter a nodal point towards each other."""
-    other = box.locked(leg.opposing)
+    other = box.held(leg.opposing)
     if other is None:
         return None
     return refuse("head_on", subject=leg.lever, lever=other.lever, place=leg.destination.id)
 
 
 def farthest_first(box: Box, leg: Leg) -> Refusal | None:
-    """PN-9: the way on from a nodal point is set first. Nothing is needed beyond a sas."""
-    if leg.destination.kind is not PlaceKind.NODAL or box.locked(leg.onward):
+    """PN-9: the way on from a nodal point is set first. Nothing is needed beyond a sas or a main signal."""
+    if leg.destination.kind is not PlaceKind.NODAL or ends_block(leg) or box.locked(leg.onward):
         return None
     choices = ", ".join(sorted((on.lever for on in leg.onward if on.usable), key=lambda id: (len(id), id)))
     return refuse("farthest_first", subject=leg.lever, place=leg.destination.id, choices=choices)
-
-
-def _to_move(box: Box, leg: Leg) -> list[str]:
-    return [points for points, lie in leg.lies.items() if box.state.planes[points] != lie]
 
 
 def current_to_unlock(box: Box, leg: Leg) -> Refusal | None:
@@ -79,7 +80,12 @@ def proved_at_stop(box: Box, leg: Leg) -> Refusal | None:
 def transit(box: Box, leg: Leg) -> Refusal | None:
     """PN-7: not while a track circuit of its own zone is occupied."""
     section = None if is_flexible(box.station, leg) else _train_on(box, leg)
-    return refuse("transit", subject=leg.lever, section=section) if section else None
+    if section is None:
+        return None
+    lock = box.lock_of(leg)
+    if lock.put_back and section in lock.lifted:
+        return refuse("tail_in_zone", subject=leg.lever, section=section)
+    return refuse("transit", subject=leg.lever, section=section)
 
 
 def continuity_of_transit(box: Box, leg: Leg) -> Refusal | None:
@@ -103,11 +109,12 @@ def time_lock(box: Box, leg: Leg) -> Refusal | None:
 
 
 def _train_on(box: Box, leg: Leg) -> str | None:
-    section = box.first_occupied(leg.sections)
-    return section and box.first_occupied(leg.sections, but=box.lifted_for(leg))
+    """A move may be hidden behind a tail on the same circuit, so only a fresh permission excuses one."""
+    return next((s for s in leg.sections if box.occupied(s) and not box.is_excused(s)), None)
 
 
 SETTING_RULES: list[Rule] = [line_direction, planes_free, no_head_on, track_free, farthest_first]
+THROWING_RULES: list[Rule] = [track_free]  # asked again, since a train may have come in between
 HOLDING_RULES: list[Rule] = [current_to_unlock, transit, continuity_of_transit, proved_at_stop, time_lock]
 
 

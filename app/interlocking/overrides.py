@@ -39,7 +39,20 @@ class Overrides:
             self._in_force(kind).append(id)
         self._bus.sign(Happened.SEAL_BROKEN, id, reason)
 
+    def hold_clear(self, signal_id: str, reason: str) -> None:
+        """BD-9: a release that lasts, train after train, until it is taken back."""
+        self._state.held_signals.append(signal_id)
+        self.break_seal("signal", signal_id, reason)
+
+    def bar(self, place: str, on: bool) -> None:
+        barred = self._state.barred
+        if on != (place in barred):
+            (barred.append if on else barred.remove)(place)
+            self._bus.sign(Happened.ROAD_BARRED if on else Happened.ROAD_UNBARRED, place)
+
     def reseal(self, kind: str, id: str) -> None:
+        if kind == "signal" and id in self._state.held_signals:
+            self._state.held_signals.remove(id)
         if id in self._in_force(kind):
             self._in_force(kind).remove(id)
             self._bus.sign(Happened.RESEALED, id)
@@ -48,7 +61,10 @@ class Overrides:
         """A permission for a tail goes with the tail, and a signal's release is good for one train."""
         if not occupied:
             self.end_permit(Permission.CROSSING, section)
-        for id in list(self._state.released_signals):
+            for kind, id in list(self._state.permits):
+                if kind is Permission.LONG_TRAIN and self._station.signals[id].step.piece.section == section:
+                    self.end_permit(kind, id)
+        for id in [id for id in self._state.released_signals if id not in self._state.held_signals]:
             signal = self._station.signals[id]
             if section == signal.step.piece.section if occupied else section in signal.approach[:1]:
                 self.reseal("signal", id)

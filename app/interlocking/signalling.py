@@ -4,15 +4,21 @@ from app.interlocking.aspects import Reading, read
 from app.interlocking.box import Box, Permission
 from app.interlocking.overrides import Overrides
 from app.interlocking.timelock import TimeLocks
+from app.kernel.agenda import Agenda, Timer
 from app.kernel.events import Bus, Happened
 from app.layout.model import Aspect, Signal, SignalKind
 
+LEEWAY_MS = 500
+
 
 class Signalling:
-    def __init__(self, box: Box, time_locks: TimeLocks, overrides: Overrides, bus: Bus) -> None:
+    def __init__(
+        self, box: Box, time_locks: TimeLocks, overrides: Overrides, agenda: Agenda, bus: Bus
+    ) -> None:
         self._box = box
         self._time_locks = time_locks
         self._overrides = overrides
+        self._agenda = agenda
         self._bus = bus
         self._stale = set(box.station.signals)
         self._watched: dict[str, frozenset[str]] = {}  # what each live signal's last reading rested on
@@ -44,16 +50,33 @@ class Signalling:
             return
         state.commanded[signal.id] = reading.aspect
         self._bus.emit(Happened.SIGNAL_COMMANDED, signal.id, reading.aspect)
+        self._allow_time(signal, reading.aspect)
+        self.touch(signal.id)
         if reading.aspect is Aspect.STOP and not self._train_is_through(reading):
             self._time_locks.signal_closed(signal, reading.chain)
 
+    def _allow_time(self, signal: Signal, aspect: Aspect) -> None:
+        """A mechanical signal is not reported as failed while it is still on its way."""
+        rules, travelling = self._box.station.rules, self._box.state.travelling
+        if takes_ms := rules.signal_closes_ms if aspect is Aspect.STOP else rules.signal_opens_ms:
+            travelling += [] if signal.id in travelling else [signal.id]
+            self._agenda.set_in(Timer.SIGNAL_DUE, signal.id, takes_ms + LEEWAY_MS)
+
+    def time_is_up(self, signal_id: str) -> None:
+        state = self._box.state
+        state.travelling.remove(signal_id)
+        if state.proved[signal_id] is not state.commanded[signal_id]:
+            self._bus.emit(Happened.SIGNAL_OVERDUE, signal_id)
+
     def _remember(self, reading: Reading) -> None:
         signal = reading.signal
-        if not (reading.chain or signal.block or reading.aspect is not Aspect.STOP):
+        if not (reading.chain or signal.block or signal.announces or reading.aspect is not Aspect.STOP):
             self.readings.pop(signal.id, None)
             self._watched.pop(signal.id, None)
             return
         watched = {*reading.sections, *signal.approach, *signal.block}
+        if signal.announces:
+            watched.add(signal.announces.id)
         for leg in reading.chain:
             watched.update(leg.lies, (leg.origin.id, leg.destination.id))
             if leg.next_signal:
@@ -94,6 +117,7 @@ class Signalling:
                 continue
             entered = section == next((s for s in reading.sections if s not in lock.lifted), None)
             lock.offered = not entered
+            lock.used |= entered
             if entered and self._waits_for_last_wheel(signal):
                 lock.passing = True
             else:
@@ -109,7 +133,7 @@ class Signalling:
             behind = section in reading.signal.approach
             # A long train has put nothing back with its head, so its tail does.
             if (lock.passing or lock.long_train) and (behind or section in reading.sections):
-                lock.offered = False
+                lock.offered, lock.used = False, True
                 self._put_back(reading)
             if section in lock.lifted:
                 lock.lifted.remove(section)
@@ -125,6 +149,8 @@ class Signalling:
     def _put_back(self, reading: Reading) -> None:
         lock = reading.lock
         lock.put_back = True
+        if lock.long_train:
+            lock.lifted = []
         lock.passing = lock.admitted = lock.long_train = False
         self.reread(reading.signal.id)
         self.touch(reading.signal.id)

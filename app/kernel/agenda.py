@@ -9,7 +9,11 @@ class Timer(StrEnum):
     """A subject has at most one timer of each kind: setting it again moves it."""
 
     TIME_LOCK = auto()
+    SIGNAL_DUE = auto()
+    ASSIST = auto()
+    FRAME = auto()
     BLADES = auto()
+    SIGNAL_MOVES = auto()
     BREAKER = auto()
     FLICKER = auto()
     BATTERY = auto()

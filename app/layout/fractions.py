@@ -46,6 +46,8 @@ class _Search:
             self._steps_taken += 1
             if self._steps_taken > MAX_SEARCH_STEPS:
                 raise DrawingError("too_many_paths", ("tracks",), limit=MAX_SEARCH_STEPS)
+            if last.end in self._graph.spurs:
+                continue
             if not last.exits:
                 raise DrawingError("loose_end", self._track_at(last), at=spell(last.end))
             beyond = last.exits[0].onto
@@ -54,12 +56,15 @@ class _Search:
                     raise DrawingError("track_loops", self._track_at(last), at=spell(last.end))
                 yield self._leg(origin, destination, steps, lies)
                 continue
+            # A loop that does not come back to its own place comes back to points already passed.
+            if last.exits[0].trailing + last.exits[0].facing and any(s.end == last.end for s in steps[:-1]):
+                raise DrawingError("track_loops", self._track_at(last), at=spell(last.end))
+            needed = dict(lies)
             for way in reversed(last.exits):
                 met = way.trailing + way.facing
-                # A loop that does not come back to its own place comes back to points already passed.
-                if any(points == passed for points, _ in met for passed, _ in lies):
-                    raise DrawingError("track_loops", self._track_at(last), at=spell(last.end))
-                paths.append(((*steps, way.onto), lies + met))
+                # Points on one plane cannot lie both ways at once, so some paths are not routes.
+                if all(needed.get(points, lie) == lie for points, lie in met):
+                    paths.append(((*steps, way.onto), lies + met))
 
     def _track_at(self, step: Step) -> tuple[str, int]:
         tracks = self._graph.drawing.track_of

@@ -9,7 +9,8 @@ from app.layout.circuits import Circuit, read_circuits
 from app.layout.drawing import Drawing, Segment, segment_between
 from app.layout.geometry import NOISE, between, dot, heading, spell
 from app.layout.junctions import Junction, read_junctions
-from app.layout.model import XY, Passage, Piece, Points, Section, Step
+from app.layout.model import XY, Blades, Passage, Piece, Points, Section, Step
+from app.layout.planes import couple
 from app.layout.schema import DrawingError, StationFile
 
 FOULING_M = 10.0  # how far from the blades two converging roads are too close for both to be occupied
@@ -23,7 +24,9 @@ class Graph:
         self.points: dict[str, Points] = {}
         self.leaving: dict[XY, list[Step]] = defaultdict(list)
         # Points first: misplaced ones are then refused by name, and not as a meeting that lacks them.
-        self._junctions = read_junctions(file, self.drawing)
+        self._junctions = couple(file, read_junctions(file, self.drawing))
+        self._normal = {plane.id: plane.normal for plane in file.planes}
+        self.spurs = set(file.spurs)
         self.drawing.check_meetings(self._junctions, file.bridges)
         self.circuits = read_circuits(file, self.drawing)
         self._towards: dict[tuple[XY, XY], Step] = {}
@@ -102,8 +105,9 @@ class Graph:
         section = self.sections[next(iter(out.values())).piece.section]
         for id, branches in junction.branches.items():
             served = {lie: tuple(out[leg].piece.id for leg in legs) for lie, legs in branches.items()}
-            self.points[id] = Points(id, junction.at, section.id, served, junction.bladed)
-            section.points += (id,)
+            points = self.points.setdefault(id, Points(id, (), junction.bladed, self._normal.get(id)))
+            points.blades += (Blades(junction.at, section.id, served),)
+            section.points += (id,) if id not in section.points else ()
 
 
 def plain_track(first: Step) -> Iterator[Step]:

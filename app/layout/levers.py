@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from app.layout.model import Leg, Lever, Position, Sense
+from app.layout.model import Leg, Lever, LeverRole, Position, Sense
 from app.layout.schema import DrawingError, StationFile, Wording
 
 WHOLE_FRAME = Position("frame", {"en": "Lever frame", "fr": "Combinateur"}, ())
@@ -34,6 +34,11 @@ def number_levers(file: StationFile, legs: list[Leg]) -> tuple[dict[str, Lever],
             for leg in (odd, even):
                 leg.lever, leg.id = id, f"{id} {leg.sense}"
             levers[id] = Lever(id, position.id, {Sense.ODD: odd, Sense.EVEN: even})
+    for role, key in ((LeverRole.SPARE, "spare_levers"), (LeverRole.AUXILIARY, "auxiliary_levers")):
+        for id in getattr(file, key):
+            if id not in levers:
+                raise DrawingError("unlisted_lever", (key,), lever=id)
+            levers[id].role = role
     return levers, {position.id: position for position in positions}
 
 

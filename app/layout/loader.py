@@ -17,13 +17,13 @@ def load_station(text: str) -> Station:
     """Raises `InputError`, with the line. Shifts on the same station share the result."""
     file = parse_toml(text, StationFile, FORMAT)
     try:
-        return _build(file)
+        return _build(file, text)
     except DrawingError as error:
         error.line = line_of(text, error.entry)
         raise
 
 
-def _build(file: StationFile) -> Station:
+def _build(file: StationFile, text: str) -> Station:
     _check_ids(file)
     graph = Graph(file)
     places = read_places(file, graph)
@@ -38,13 +38,20 @@ def _build(file: StationFile) -> Station:
         if leg.signal:
             leg.signal.legs += (leg,)
     _check_protection(file, legs, signals)
-    rules = file.rules
+    rules, spare = file.rules, set(file.spare_levers)
     return Station(
         id=file.id,
         name=in_both_languages(file.name),
         about=in_both_languages(file.about),
         frame=file.frame,
-        rules=Rules(round(rules.points_s * 1000), rules.time_lock_s * 1000, rules.flexible_transit),
+        source=text,
+        rules=Rules(
+            points_ms=round(rules.points_s * 1000),
+            time_lock_ms=rules.time_lock_s * 1000,
+            flexible_transit=rules.flexible_transit,
+            signal_opens_ms=round(rules.signal_opens_s * 1000),
+            signal_closes_ms=round(rules.signal_closes_s * 1000),
+        ),
         steps=graph.steps,
         sections=graph.sections,
         points=graph.points,
@@ -53,7 +60,7 @@ def _build(file: StationFile) -> Station:
         legs={leg.id: leg for leg in legs},
         levers=levers,
         positions=positions,
-        routes=complete_routes(chains),
+        routes=tuple(route for route in complete_routes(chains) if spare.isdisjoint(route.levers)),
         moves=moves,
     )
 
@@ -90,9 +97,11 @@ def _check_protection(file: StationFile, legs: list[Leg], signals: dict[str, Sig
         unguarded = leg.signal is None or leg.signal.kind is SignalKind.BLOCK
         if unguarded and leg.origin.inbound and leg.origin.kind is not PlaceKind.NODAL:
             raise DrawingError("unguarded_place", entry_of[leg.origin.id], place=leg.origin.id)
-    on_lines = {
-        step.reverse for leg in legs if leg.origin.kind is PlaceKind.LINE for step in leg.origin.steps[:-1]
+    lines = [leg.origin for leg in legs if leg.origin.kind is PlaceKind.LINE]
+    room = {
+        SignalKind.BLOCK: {step.reverse for line in lines for step in line.steps[:-1]},
+        SignalKind.DISTANT: {step for line in lines for step in line.steps[1:]},
     }
     for index, signal in enumerate(signals.values()):
-        if not (signal.step in on_lines if signal.kind is SignalKind.BLOCK else signal.legs):
+        if not (signal.step in room[signal.kind] if signal.kind in room else signal.legs):
             raise DrawingError("stray_signal", ("signals", index), signal=signal.id)

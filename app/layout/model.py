@@ -25,6 +25,13 @@ class SignalKind(StrEnum):
     MAIN = auto()
     GROUND = auto()  # for setting back; a main signal reads through it
     BLOCK = auto()  # the next box's, worked by the trains themselves
+    DISTANT = auto()  # passed even when closed, but then on sight
+
+
+class LeverRole(StrEnum):
+    FITTED = auto()
+    SPARE = auto()  # the track allows it, but the frame is delivered without it
+    AUXILIARY = auto()  # no control of its own: the frame works it as part of another's stroke
 
 
 class Aspect(StrEnum):
@@ -58,6 +65,7 @@ class Step:
     reverse: Step = field(init=False)
     exits: tuple[Passage, ...] = ()  # none at a buffer stop or at the edge of the diagram
     signal: Signal | None = None  # stands at its start and guards it
+    distant: Signal | None = None  # stands at its start too, but stops nobody
     leaves_by: str | None = None  # the line whose open end this step runs off
 
 
@@ -70,19 +78,36 @@ class Passage:
     trailing: Lies = ()
 
 
-@dataclass(slots=True, eq=False)
-class Points:
-    """One plane of the frame. A double slip has two; a plain crossing has one with no blades behind it."""
-
-    id: str
+@dataclass(frozen=True, slots=True)
+class Blades:
     at: XY
     section: str
     branches: dict[str, tuple[str, ...]]  # each way they can lie, and the pieces next to them that it serves
+
+
+@dataclass(slots=True, eq=False)
+class Points:
+    """One plane of the frame, and all the blades that follow it.
+
+    A double slip has two planes. A plain crossing has one, with nothing that moves.
+    """
+
+    id: str
+    blades: tuple[Blades, ...]
     bladed: bool = True
+    normal: str | None = None  # without one, they stay where the last route left them
 
     @property
     def lies(self) -> tuple[str, ...]:
-        return tuple(self.branches)
+        return tuple(self.blades[0].branches)
+
+    @property
+    def at_rest(self) -> str:
+        return self.normal or self.lies[0]
+
+    @property
+    def sections(self) -> tuple[str, ...]:
+        return tuple(blades.section for blades in self.blades)
 
 
 @dataclass(slots=True, eq=False)
@@ -110,6 +135,7 @@ class Signal:
     approach: tuple[str, ...] = ()  # plain track circuits before it, the nearest first
     block: tuple[str, ...] = ()  # what a block signal covers
     legs: tuple[Leg, ...] = ()
+    announces: Signal | None = None  # a distant opens only after this one; without, it is free
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -170,6 +196,7 @@ class Lever:
     id: str
     position: str
     legs: dict[Sense, Leg]
+    role: LeverRole = LeverRole.FITTED
 
     @property
     def ends(self) -> tuple[str, str]:
@@ -218,6 +245,8 @@ class Rules:
     points_ms: int
     time_lock_ms: int
     flexible_transit: bool
+    signal_opens_ms: int = 0  # nil for colour lights
+    signal_closes_ms: int = 0
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -226,6 +255,7 @@ class Station:
     name: dict[str, str]  # by language
     about: dict[str, str]
     frame: str
+    source: str  # the file, from which the frame reads its own `[controls]`
     rules: Rules
     steps: dict[str, Step]
     sections: dict[str, Section]
@@ -237,6 +267,13 @@ class Station:
     positions: dict[str, Position]
     routes: tuple[Route, ...]  # complete routes, each once whichever way it is run
     moves: dict[tuple[str, str], tuple[Route, ...]]  # by origin and destination, the most direct first
+
+    @property
+    def fitted_levers(self) -> list[Lever]:
+        return [lever for lever in self.levers.values() if lever.role is LeverRole.FITTED]
+
+    def levers_on(self, route: Route) -> list[str]:
+        return [id for id in route.levers if self.levers[id].role is not LeverRole.AUXILIARY]
 
     def places_of(self, kind: PlaceKind) -> list[Place]:
         return [place for place in self.places.values() if place.kind is kind]

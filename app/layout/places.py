@@ -88,7 +88,12 @@ def _line(graph: Graph, line: LineEntry, entry: KeyPath) -> Place:
 
 def read_signals(file: StationFile, graph: Graph) -> dict[str, Signal]:
     signals = [_signal(graph, signal, ("signals", index)) for index, signal in enumerate(file.signals)]
-    for index, signal in enumerate(signals):
+    by_id = {signal.id: signal for signal in signals}
+    for index, (signal, entry) in enumerate(zip(signals, file.signals, strict=True)):
+        if entry.announces:
+            signal.announces = by_id.get(entry.announces)
+            if signal.kind is not SignalKind.DISTANT or not signal.announces or signal.announces is signal:
+                raise DrawingError("bad_distant", ("signals", index), signal=signal.id, other=entry.announces)
         behind = [way.onto for way in signal.step.reverse.exits]
         signal.approach = _plain_sections(graph, behind[0]) if behind else ()
         if signal.kind is SignalKind.BLOCK:
@@ -97,18 +102,21 @@ def read_signals(file: StationFile, graph: Graph) -> dict[str, Signal]:
             raise DrawingError(
                 "cannot_measure", ("signals", index), signal=signal.id, needed=MEASURING_SECTIONS
             )
-    return {signal.id: signal for signal in signals}
+    return by_id
 
 
 def _signal(graph: Graph, entry: SignalEntry, where: KeyPath) -> Signal:
     ahead = 1 if entry.faces == "right" else -1
     steps = [step for step in graph.leaving[entry.at] if (step.end[0] - step.start[0]) * ahead > 0]
-    if len(steps) != 1 or steps[0].signal:
+    if len(steps) != 1 or steps[0].signal or steps[0].distant:
         raise DrawingError("signal_direction", where, signal=entry.id, at=spell(entry.at))
     signal = Signal(
         entry.id, SignalKind(entry.kind), entry.at, entry.faces, steps[0], entry.sight_m, entry.measures
     )
-    steps[0].signal = signal
+    if signal.kind is SignalKind.DISTANT:
+        steps[0].distant = signal
+    else:
+        steps[0].signal = signal
     return signal
 
 

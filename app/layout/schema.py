@@ -1,6 +1,6 @@
 """The station file, format 1, as its author writes it. `docs/stations.md` describes it."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Discriminator, Field, StringConstraints, Tag
 
@@ -48,6 +48,13 @@ class SlipEntry(Table):
     at: Spot
 
 
+class PlaneEntry(Table):
+    id: Id  # of the points that give the plane its name
+    same: list[Id] = Field([], max_length=20)  # points that lie left when those do
+    opposite: list[Id] = Field([], max_length=20)
+    normal: Literal["left", "right"] | None = None
+
+
 class SectionEntry(Table):
     at: Spot
     id: Id | None = None
@@ -83,7 +90,8 @@ class SignalEntry(Table):
     id: Id
     at: Spot
     faces: Literal["left", "right"]
-    kind: Literal["main", "ground", "block"] = "main"
+    kind: Literal["main", "ground", "block", "distant"] = "main"
+    announces: Id | None = None
     measures: bool = False
     sight_m: Metres = 300
 
@@ -91,13 +99,15 @@ class SignalEntry(Table):
 class PositionEntry(Table):
     id: Id
     name: Wording
-    levers: dict[Id, tuple[Id, Id]] = Field(max_length=MAX_ITEMS)
+    levers: dict[Id, tuple[Id, Id]] = Field({}, max_length=MAX_ITEMS)
 
 
 class RulesEntry(Table):
     points_s: float = Field(default=2, ge=0.1, le=30)
     time_lock_s: int = Field(default=60, ge=0, le=300)
     flexible_transit: bool = False
+    signal_opens_s: float = Field(default=0, ge=0, le=10)
+    signal_closes_s: float = Field(default=0, ge=0, le=10)
 
 
 class StationFile(Table):
@@ -116,6 +126,8 @@ class StationFile(Table):
     points: list[PointsEntry] = Field([], max_length=MAX_ITEMS)
     slips: list[SlipEntry] = Field([], max_length=MAX_ITEMS)
     crossings: list[PointsEntry] = Field([], max_length=MAX_ITEMS)
+    planes: list[PlaneEntry] = Field([], max_length=MAX_ITEMS)
+    spurs: list[Spot] = Field([], max_length=MAX_ITEMS)
     bridges: list[Spot] = Field([], max_length=MAX_ITEMS)
     sections: list[SectionEntry] = Field([], max_length=MAX_ITEMS)
     platforms: list[PlatformEntry] = Field([], max_length=MAX_ITEMS)
@@ -123,3 +135,6 @@ class StationFile(Table):
     lines: list[LineEntry] = Field([], max_length=MAX_ITEMS)
     signals: list[SignalEntry] = Field([], max_length=MAX_ITEMS)
     positions: list[PositionEntry] = Field([], max_length=12)
+    spare_levers: list[Id] = Field([], max_length=MAX_ITEMS)
+    auxiliary_levers: list[Id] = Field([], max_length=MAX_ITEMS)
+    controls: dict[str, Any] = Field({})  # the frame's own, and checked by it

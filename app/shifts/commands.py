@@ -4,11 +4,12 @@ from typing import Annotated, Literal
 
 from pydantic import Field, TypeAdapter
 
+from app.kernel.command import Command, InstructorCommand
 from app.layout.model import Station
 from app.shifts.errors import ForbiddenError
 from app.shifts.limits import MAX_ADVANCE_S, MAX_SPEED
 from app.shifts.roster import Person, Role
-from app.simulation.commands import AnyCommand, Command, InstructorCommand
+from app.simulation.commands import AnyCommand
 
 Speed = Annotated[float, Field(ge=1, le=MAX_SPEED, strict=True)]
 

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from time import perf_counter
 from typing import Self
 
+from app.kernel.command import Command
 from app.shifts import journal
 from app.shifts.commands import COMMANDS, ShiftCommand
 from app.shifts.database import Database
@@ -18,7 +19,7 @@ from app.shifts.entries import Entry, Json, difference, event_row
 from app.shifts.journal import Snapshot, StoredShift
 from app.shifts.roster import Roster
 from app.shifts.tokens import new_id
-from app.simulation.commands import AnyCommand, Command
+from app.simulation.commands import AnyCommand
 from app.simulation.moments import Moment, apply_changes
 from app.simulation.simulation import Simulation
 from app.training.setup import Setup, open_simulation

@@ -1,35 +1,37 @@
 """Carries out a command that `checks` has passed."""
 
 from app.frames.advice import advise
-from app.frames.fractional import FractionalFrame
+from app.frames.assistant import Assistant
+from app.frames.frame import AnyFrame
 from app.interlocking.box import Permission
+from app.kernel.command import Command
 from app.kernel.faults import Thing
 from app.kernel.refusal import Refusal, refuse
 from app.simulation import commands as do
 from app.simulation.checks import routes_for
 from app.world.mischief import Plan
+from app.world.people import ground
 from app.world.people.telephone import SIGNALLER
 from app.world.trains.train import Train
 from app.world.world import World
 
 
-def act(command: do.Command, frame: FractionalFrame, world: World) -> Refusal | None:
+def act(command: Command, frame: AnyFrame, assistant: Assistant, world: World) -> Refusal | None:
+    if isinstance(command, frame.commands):
+        return frame.act(command)
+    if isinstance(command, do.SetRoute):
+        routes = routes_for(frame.station, command.origin, command.destination, command.levers)
+        return assistant.set(advise(frame, routes)[0].route)
     if command.instructor_only:
         return _at_the_desk(command, frame, world)
     return _in_the_box(command, frame, world) or _on_the_telephone(command, world)
 
 
-def _in_the_box(command: do.Command, frame: FractionalFrame, world: World) -> Refusal | None:
-    station, overrides = world.context.station, frame.interlocking.overrides
+def _in_the_box(command: Command, frame: AnyFrame, world: World) -> Refusal | None:
+    overrides = frame.interlocking.overrides
     match command:
-        case do.MoveLever(id=id, sense=sense, notch=notch):
-            return frame.move(station.levers[id], sense, notch)
-        case do.SetRoute(origin=origin, destination=destination, levers=levers):
-            best = advise(frame, routes_for(station, origin, destination, levers))[0]
-            refusals = (frame.move(station.levers[s.lever], s.sense, s.notch) for s in best.strokes)
-            return best.refusal or next(filter(None, refusals), None)
         case do.Permit(kind=kind, id=id, on=True):
-            if kind == Permission.CROSSING and (refusal := _why_tail_fouls(world, id)):
+            if refusal := _ground_staff_object(world, Permission(kind), id):
                 return refusal
             overrides.give_permit(Permission(kind), id)
         case do.Permit(kind=kind, id=id):
@@ -38,8 +40,6 @@ def _in_the_box(command: do.Command, frame: FractionalFrame, world: World) -> Re
             overrides.break_seal(kind, id, reason)
         case do.Reseal(kind=kind, id=id):
             overrides.reseal(kind, id)
-        case do.Collar(id=id, on=on, note=note):
-            frame.collar(id, on, note)
         case do.ResetBreaker(id=id):
             world.points.reset_breaker(id)
         case do.Describe(id=id, kind=kind):
@@ -47,19 +47,16 @@ def _in_the_box(command: do.Command, frame: FractionalFrame, world: World) -> Re
     return None
 
 
-def _why_tail_fouls(world: World, section_id: str) -> Refusal | None:
-    """PN-14: the button is pressed on the word of the ground staff, who go and look."""
-    pieces = world.context.station.sections[section_id].pieces
-    standing_there = [(train, piece) for piece in pieces for train in world.track.others_on(piece.id, None)]
-    if not standing_there:
-        return refuse("no_tail_there", section=section_id)
-    for train, piece in standing_there:
-        if piece.fouls or not train.standing:
-            return refuse("tail_fouls", section=section_id, train=train.id)
+def _ground_staff_object(world: World, kind: Permission, id: str) -> Refusal | None:
+    station = world.context.station
+    if kind is Permission.CROSSING:
+        return ground.why_tail_fouls(station, world.track, station.sections[id])
+    if kind is Permission.LONG_TRAIN:
+        return ground.why_no_long_train(world.track, station.signals[id])
     return None
 
 
-def _on_the_telephone(command: do.Command, world: World) -> Refusal | None:
+def _on_the_telephone(command: Command, world: World) -> Refusal | None:
     trains = world.state.trains
     match command:
         case do.GiveOrder(train=id) | do.ConfirmOrder(train=id) if id not in trains:
@@ -83,7 +80,7 @@ def _on_the_telephone(command: do.Command, world: World) -> Refusal | None:
     return None
 
 
-def _at_the_desk(command: do.Command, frame: FractionalFrame, world: World) -> Refusal | None:
+def _at_the_desk(command: Command, frame: AnyFrame, world: World) -> Refusal | None:
     match command:
         case do.AddTrain(id=id, at=at, length_m=length_m, to=to, kind=kind, label=label):
             return world.traffic.add(Train(id, length_m, kind, label), world.context.station.places[at], to)

@@ -2,9 +2,11 @@
 
 from collections.abc import Collection
 
-from app.frames.fractional import FractionalFrame
+from app.frames.catalogue import AnyFrameCommand
+from app.frames.frame import AnyFrame
 from app.interlocking.box import Permission
 from app.interlocking.overrides import permission_buttons
+from app.kernel.command import Command
 from app.kernel.errors import InputError
 from app.kernel.faults import BUZZER, SUPPLY, Fault, Thing
 from app.layout.model import PlaceKind, Route, Station
@@ -14,22 +16,20 @@ from app.world.traffic.movements import ways
 from app.world.world import World
 
 
-def check(command: do.Command, frame: FractionalFrame, world: World) -> None:
+def check(command: Command, frame: AnyFrame, world: World) -> None:
     """Raises `InputError`."""
     station = world.context.station
     match command:
-        case do.MoveLever(id=id, sense=sense, notch=notch):
-            _check_thing(world, Thing.LEVER, id)
-            if notch != "neutral" and sense is None and not frame.leg_of(station.levers[id]):
-                raise InputError("sense_needed", id=id)
+        case _ if isinstance(command, frame.commands):
+            frame.check(command)
+        case _ if isinstance(command, AnyFrameCommand):
+            raise InputError("not_in_this_box", id=command.do)
         case do.SetRoute():
             routes_for(station, command.origin, command.destination, command.levers)
         case do.Permit(kind=kind, id=id):
             _among(id, permission_buttons(station, Permission(kind)), "no_such_button", kind=kind)
         case do.BreakSeal(kind=kind, id=id) | do.Reseal(kind=kind, id=id) | do.CallLineman(kind=kind, id=id):
             _check_thing(world, Thing(kind), id)
-        case do.Collar(id=id):
-            _check_thing(world, Thing.LEVER, id)
         case do.Wind(id=id, lie=lie):
             _check_fault(world, Fault.POINTS_JAMMED, id)
             _among(lie, station.points[id].lies, "unknown_lie")
@@ -85,7 +85,9 @@ def routes_for(
     routes = ways(station, origin, destination)
     if not routes:
         raise InputError("no_such_move", origin=origin, destination=destination)
-    routes = tuple(route for route in routes if levers is None or set(levers) == set(route.levers))
+    routes = tuple(
+        route for route in routes if levers is None or set(levers) == set(station.levers_on(route))
+    )
     if not routes:
         raise InputError(
             "not_a_route", origin=origin, destination=destination, levers=", ".join(levers or ())
@@ -124,12 +126,12 @@ def _among(id: str, known: Collection[str], code: str, **facts: str) -> None:
         raise InputError(code, line=None, source=None, id=id, known=listed, **facts)
 
 
-def positions_over(station: Station, command: do.Command) -> frozenset[str]:
+def positions_over(frame: AnyFrame, command: Command) -> frozenset[str]:
     """The positions that have a lever over the thing that a command acts on. Empty if it is anyone's."""
-    legs = station.legs.values()
+    if isinstance(command, frame.commands):
+        return frame.positions_for(command)
+    station, legs = frame.station, frame.station.legs.values()
     match command:
-        case do.MoveLever(id=id) | do.Collar(id=id):
-            levers = [id]
         case do.Wind(id=id) | do.ResetBreaker(id=id):
             levers = [leg.lever for leg in legs if id in leg.lies]
         case do.Permit(kind="set_back", id=id):

@@ -1,44 +1,18 @@
-"""The one door: what a person, the robot, a script or a test can ask of a simulation."""
+"""The one door: what a person, the robot or a script can ask of a simulation. Frames add their own."""
 
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
+from pydantic import Field, StringConstraints, model_validator
 
+from app.frames.catalogue import AnyFrameCommand
+from app.kernel.command import Command, Id, InstructorCommand, Note, Text
 from app.kernel.faults import Fault, Thing
-from app.layout.model import Sense
 
-MAX_TEXT = 200
 MAX_TRAIN_M = 1000
 MAX_TIME_MS = 366 * 86_400_000
 
-_NO_CONTROLS = r"^[^\p{Cc}]*$"
-Id = Annotated[str, StringConstraints(min_length=1, max_length=40, pattern=_NO_CONTROLS)]
-Note = Annotated[str, StringConstraints(strip_whitespace=True, max_length=MAX_TEXT, pattern=_NO_CONTROLS)]
-Text = Annotated[Note, StringConstraints(min_length=1)]
 Traffic = Literal["express", "suburban", "empty", "engine"]
 Party = Literal["signaller", "driver", "lineman", "manager", "depot", "neighbour", "works", "loudspeaker"]
-
-
-class Command(BaseModel):
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, serialize_by_alias=True
-    )
-    instructor_only: ClassVar[bool] = False
-
-    do: str
-
-
-class InstructorCommand(Command):
-    instructor_only: ClassVar[bool] = True
-
-
-class MoveLever(Command):
-    """Work a lever towards a notch. `sense` may be left out when it is already off neutral."""
-
-    do: Literal["lever"] = "lever"
-    id: Id
-    sense: Sense | None = None
-    notch: Literal["neutral", "A", "C", "D"]
 
 
 class SetRoute(Command):
@@ -74,15 +48,6 @@ class Reseal(Command):
     do: Literal["reseal"] = "reseal"
     kind: Literal["section", "signal"]
     id: Id
-
-
-class Collar(Command):
-    """Put a reminder collar on a lever, or take it off."""
-
-    do: Literal["collar"] = "collar"
-    id: Id
-    on: bool = True
-    note: Note = ""
 
 
 class Wind(Command):
@@ -255,12 +220,11 @@ class HandToRobot(InstructorCommand):
 
 
 AnyCommand = (
-    MoveLever
+    AnyFrameCommand
     | SetRoute
     | Permit
     | BreakSeal
     | Reseal
-    | Collar
     | Wind
     | ResetBreaker
     | GiveOrder

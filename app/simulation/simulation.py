@@ -4,14 +4,16 @@ from collections.abc import Callable
 from typing import Any
 
 from app.frames.advice import advise
-from app.frames.fractional import FractionalFrame
+from app.frames.assistant import Assistant
+from app.frames.catalogue import FRAMES
 from app.interlocking.interlocking import Interlocking
 from app.kernel.agenda import Timer
+from app.kernel.command import Command
 from app.kernel.events import Bus, Event, Happened
 from app.kernel.refusal import Refusal
 from app.layout.model import Station
 from app.simulation import actions, checks, wiring
-from app.simulation.commands import Command, HandToRobot, SetRoute
+from app.simulation.commands import HandToRobot, SetRoute
 from app.simulation.moments import Moment, Outcome, Tables
 from app.simulation.state import State, dump_state
 from app.simulation.view.view import View
@@ -31,10 +33,11 @@ class Simulation:
         self._bus = Bus()
         self._log: list[Event] = []
         interlocking = Interlocking(station, state.box, state.agenda, self._bus)
-        self.frame = FractionalFrame(interlocking, state.frame, self._bus, self._settle)
+        self.frame = FRAMES[station.frame](interlocking, state.frame, state.agenda, self._bus, self._settle)
+        self._assistant = Assistant(self.frame, state.assists)
         self.world = World(station, timetable, seed, state.world, state.agenda, self._bus)
         self._listeners = wiring.listeners(self.frame, self.world)
-        self._alarms = wiring.alarms(self.frame, self.world)
+        self._alarms = wiring.alarms(self.frame, self._assistant, self.world)
         self._view: View | None = None
         self._settle()
         self._log.clear()
@@ -74,14 +77,16 @@ class Simulation:
         self.check(command)
         if isinstance(command, SetRoute):
             routes = checks.routes_for(self.station, command.origin, command.destination, command.levers)
-            levers = [self.station.levers[stroke.lever] for stroke in advise(self.frame, routes)[0].strokes]
+            levers = [
+                self.station.levers[stroke.leg.lever] for stroke in advise(self.frame, routes)[0].strokes
+            ]
             return [frozenset({id}) for id in dict.fromkeys(lever.position for lever in levers)]
-        positions = checks.positions_over(self.station, command)
+        positions = checks.positions_over(self.frame, command)
         return [positions] if positions else []
 
     def advise(self, origin: str, destination: str) -> list[dict[str, Any]]:
         routes = checks.routes_for(self.station, origin, destination)
-        return [advice.as_json() for advice in advise(self.frame, routes)]
+        return [advice.as_json(self.frame) for advice in advise(self.frame, routes)]
 
     def execute(self, command: Command, by: str = "") -> Outcome:
         """Raises `InputError`, having changed nothing, if the command names what does not exist."""
@@ -96,8 +101,8 @@ class Simulation:
         if isinstance(command, HandToRobot):
             self.state.robot.positions = list(dict.fromkeys(command.positions))
             self._bus.emit(Happened.ROBOT_POSTED, ", ".join(self.state.robot.positions))
-        refusal = actions.act(command, self.frame, self.world)
-        if refusal and not command.instructor_only:
+        refusal = actions.act(command, self.frame, self._assistant, self.world)
+        if refusal and not (command.instructor_only or self.frame.is_waiting(refusal)):
             self._bus.sign(Happened.REFUSED, str(getattr(command, "id", command.do)), refusal.code)
         self._bus.author = ""
         self._settle()

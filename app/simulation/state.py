@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 
 from pydantic import TypeAdapter
 
-from app.frames.fractional import FrameState
+from app.frames.assistant import Assist
+from app.frames.catalogue import FRAMES, AnyFrameState
 from app.interlocking.box import BoxState
 from app.kernel.agenda import Agenda
 from app.layout.model import Station
@@ -36,13 +37,19 @@ class State:
     agenda: Agenda
     box: BoxState
     world: WorldState
-    frame: FrameState = field(default_factory=FrameState)
+    frame: AnyFrameState
+    assists: dict[str, Assist] = field(default_factory=dict)
     robot: RobotState = field(default_factory=RobotState)
     format: int = FORMAT
 
     @classmethod
     def at_rest(cls, station: Station, start_ms: int) -> "State":
-        return cls(Agenda(start_ms), BoxState.at_rest(station), WorldState.at_rest(station))
+        return cls(
+            Agenda(start_ms),
+            BoxState.at_rest(station),
+            WorldState.at_rest(station),
+            FRAMES[station.frame].at_rest(station),
+        )
 
 
 _SNAPSHOT = TypeAdapter(State)

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from app.frames.fractional import FractionalFrame
+from app.frames.assistant import Assistant
+from app.frames.frame import AnyFrame
 from app.kernel.agenda import Timer
 from app.kernel.events import MOVEMENT_ENDS, Event, Happened
 from app.world.world import World
@@ -11,7 +12,7 @@ Listeners = dict[Happened, tuple[Callable[[Event], None], ...]]
 Alarms = dict[Timer, Callable[[str], None]]
 
 
-def listeners(frame: FractionalFrame, world: World) -> Listeners:
+def listeners(frame: AnyFrame, world: World) -> Listeners:
     box, running, traffic, crews = frame.interlocking, world.running, world.traffic, world.crews
     approaches = traffic.approaches
     on_fault = (
@@ -21,11 +22,10 @@ def listeners(frame: FractionalFrame, world: World) -> Listeners:
         world.supply.on_fault,
         running.on_fault,
         crews.on_fault,
-        frame.on_fault,
     )
     heard: Listeners = {
         # From the box to the world
-        Happened.PLANE_SET: (world.points.on_plane_set,),
+        Happened.PLANE_SET: (box.on_plane_set, world.points.on_plane_set),
         Happened.SIGNAL_COMMANDED: (world.lamps.on_commanded,),
         Happened.LINE_CLAIMED: (approaches.on_line_claim,),
         Happened.LINE_FREED: (approaches.on_line_claim,),
@@ -43,6 +43,8 @@ def listeners(frame: FractionalFrame, world: World) -> Listeners:
         Happened.PERMIT_GIVEN: (box.on_override,),
         Happened.PERMIT_ENDED: (box.on_override,),
         Happened.SEAL_BROKEN: (box.on_override,),
+        Happened.ROAD_BARRED: (box.on_override,),
+        Happened.ROAD_UNBARRED: (box.on_override,),
         Happened.RESEALED: (box.on_override,),
         # Within the world
         Happened.FLAG_POSTED: (running.on_lineside_change,),
@@ -51,7 +53,7 @@ def listeners(frame: FractionalFrame, world: World) -> Listeners:
         Happened.BLADES_CLOSED: (running.on_lineside_change,),
         Happened.TRAIN_STARTED: (crews.on_train_started,),
         Happened.TRAIN_STOPPED: (traffic.on_train_stopped, crews.on_train_standing),
-        Happened.TRAIN_ENTERED: (traffic.on_train_entered,),
+        Happened.TRAIN_ENTERED: (traffic.on_train_entered, box.on_wheels_seen),
         Happened.TRAIN_VACATED: (approaches.on_train_vacated,),
         Happened.TRAIN_PASSED: (traffic.on_train_passed, crews.on_train_passed),
         Happened.TRAIN_ARRIVED: (traffic.platforms.on_train_arrived,),
@@ -65,18 +67,24 @@ def listeners(frame: FractionalFrame, world: World) -> Listeners:
         Happened.TRAIN_REMOVED: (traffic.on_train_removed, crews.on_train_gone, running.on_train_removed),
         Happened.FAULT_BEGAN: (traffic.on_fault_began, *on_fault),
         Happened.FAULT_ENDED: (*on_fault, approaches.on_any_change),
-        **dict.fromkeys(MOVEMENT_ENDS, (traffic.platforms.on_movement_ended,)),
+        **dict.fromkeys(MOVEMENT_ENDS, (traffic.platforms.on_movement_ended, approaches.on_any_change)),
         Happened.INCIDENT: (crews.on_incident,),
     }
     for kind in Happened:
         if kind.startswith("train_") and kind not in (Happened.TRAIN_PASSED, Happened.TRAIN_ANNOUNCED):
             heard[kind] = (*heard.get(kind, ()), world.track.on_train_event)
+    for kind, own in frame.listeners().items():
+        heard[kind] = (*heard.get(kind, ()), *own)
     return heard
 
 
-def alarms(frame: FractionalFrame, world: World) -> Alarms:
+def alarms(frame: AnyFrame, assistant: Assistant, world: World) -> Alarms:
     return {
         Timer.TIME_LOCK: frame.interlocking.time_locks.end,
+        Timer.SIGNAL_DUE: frame.interlocking.signalling.time_is_up,
+        Timer.ASSIST: assistant.try_again,
+        **frame.alarms(),
+        Timer.SIGNAL_MOVES: world.lamps.stroke_ends,
         Timer.BLADES: world.points.stroke_ends,
         Timer.BREAKER: world.points.breaker_trips,
         Timer.FLICKER: world.circuits.flicker,

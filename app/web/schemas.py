@@ -5,10 +5,10 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints
 
+from app.kernel.command import Id
 from app.shifts.commands import Speed
 from app.shifts.limits import MAX_NAME, MAX_SEED
 from app.shifts.roster import Role
-from app.simulation.commands import Id
 
 NO_CONTROLS = r"^[^\p{Cc}]*$"
 # A name that turned the writing round could pass for someone else's, or garble the line that it stands in.
@@ -200,6 +200,10 @@ class TraineeShift(Body):
     paused: bool
     late_s: int
     """How long after its time the latest movement is still waiting for its route."""
+    movements: int
+    """Those that have ended."""
+    mean_delay_s: int
+    """Of those that have ended."""
     alarms: int
     incidents: int
     trouble: str | None

@@ -132,11 +132,15 @@ class Mischief:
         ids = sorted(self._track.trains) if kind.strikes is Thing.TRAIN else victims(station, kind)
         if kind is Fault.POINTS_GAPING:
             ids = [id for id in ids if not self.is_committed_over(id)]
+        elif kind is Fault.LINE_BLOCKED:
+            ids = [id for id in ids if not self._is_about_to_be_used(station.places[id].sections)]
         return [id for id in ids if self.state.only_id in (None, id) and not self._context.has(kind, id)]
 
     def is_committed_over(self, points_id: str) -> bool:
         """Blades that open just ahead of a train wreck it, whatever anyone does: chance never does that."""
-        sections = (self._context.station.points[points_id].section,)
+        return self._is_about_to_be_used(self._context.station.points[points_id].sections)
+
+    def _is_about_to_be_used(self, sections: tuple[str, ...]) -> bool:
         return any(self._driver.may_reach(train, sections) for train in self._track.trains.values())
 
     def _wait_for_next(self) -> None:

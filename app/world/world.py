@@ -21,6 +21,7 @@ from app.world.traffic.traffic import Traffic
 from app.world.trains.driver import Driver
 from app.world.trains.hazards import Hazards
 from app.world.trains.marshalling import Marshalling
+from app.world.trains.recovery import Recovery
 from app.world.trains.running import Running
 from app.world.trains.track import Track
 from app.world.trains.train import Train
@@ -43,7 +44,7 @@ class WorldState:
 
     @classmethod
     def at_rest(cls, station: Station) -> "WorldState":
-        lies = {id: points.lies[0] for id, points in station.points.items()}
+        lies = {id: points.at_rest for id, points in station.points.items()}
         machines = {id: Machine(lie, lie, lie) for id, lie in lies.items()}
         return cls(machines, LampsState({id: Head() for id in station.signals}))
 
@@ -66,7 +67,8 @@ class World:
         self.traffic = Traffic(context, state.traffic, timetable, track, self.marshalling)
         self.telephone = Telephone(context, state.telephone)
         self.crews = Crews(context, state.orders, track, driver, self.telephone)
-        self.staff = Staff(context, state.errands, self.telephone, self.points, track, self.marshalling)
+        recovery = Recovery(context, track, self.points, driver, self.marshalling)
+        self.staff = Staff(context, state.errands, self.telephone, self.points, track, recovery)
         self.mischief = Mischief(context, state.mischief, track, driver, self.traffic)
 
     def knows_train(self, id: str) -> bool:

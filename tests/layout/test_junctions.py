@@ -94,7 +94,7 @@ def test_roads_over_and_under_a_bridge_have_nothing_in_common(terminus):
 def test_the_two_branches_of_points_foul_each_other_for_10_m(terminus):
     station = load_station(terminus(DOUBLE_CROSSOVER))
     pieces = {step.piece.id: step.piece for step in station.steps.values()}
-    (left,), (right,) = station.points["1"].branches.values()
+    (left,), (right,) = station.points["1"].blades[0].branches.values()
     assert right in pieces[left].fouls
     assert left in pieces[right].fouls
     assert pieces[left].length_m == pytest.approx(10)

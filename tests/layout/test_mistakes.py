@@ -32,6 +32,9 @@ MISTAKES = [
         {"]],\n]": f"]],\n{RING}]", "[46, 8] }": '[46, 8] }, { id = "b", at = [9, 20] }'},
         RING,
     ),
+    ("bad_plane", {"\npoints = [": '\nplanes = [{ id = "1", same = ["9"] }]\npoints = ['}, "planes ="),
+    ("unlisted_lever", {"\npoints = [": '\nspare_levers = ["99"]\npoints = ['}, "spare_levers"),
+    ("bad_distant", {'id = "B", at = [24, 8],': 'id = "B", announces = "A", at = [24, 8],'}, "announces"),
     ("points_legs", {"at = [38, 8]": "at = [40, 8]"}, "at = [40, 8]"),
     ("points_angles", {"[30, 0], [38, 8]": "[38, 0], [38, 8]"}, "at = [38, 8]"),
     ("crowded_points", {"[80, 0]]": "[80, 0], [54, 8]]"}, "at = [54, 8]"),
@@ -123,7 +126,19 @@ def test_a_station_where_no_train_can_run(terminus):
     check_refusal(spoil(text, two_outward_lines), "no_routes", "tracks =")
 
 
+def test_a_double_slip_needs_two_planes(terminus):
+    body = """tracks = [[[0, 0], [36, 0], [52, 8], [100, 8]], [[0, 8], [36, 8], [52, 0], [100, 0]]]
+slips = [{ ids = ["1", "2"], at = [44, 4] }]
+planes = [{ id = "1", same = ["2"] }]
+"""
+    check_refusal(terminus(body), "slip_on_one_plane", "planes =")
+
+
 def test_every_code_of_the_layout_is_tried_here():
     source = "".join(path.read_text(encoding="utf-8") for path in Path(layout.__file__).parent.glob("*.py"))
-    tried = {row[0] for row in MISTAKES + MISTAKES_IN_POSITIONS} | set(OVER_A_LIMIT) | {"no_routes"}
+    tried = (
+        {row[0] for row in MISTAKES + MISTAKES_IN_POSITIONS}
+        | set(OVER_A_LIMIT)
+        | {"no_routes", "slip_on_one_plane"}
+    )
     assert set(re.findall(r'DrawingError\(\s*"(\w+)"', source)) == tried

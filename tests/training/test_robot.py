@@ -162,7 +162,7 @@ def test_it_clears_up_after_someone_who_has_sent_trains_anywhere(seed):
 def test_it_goes_round_a_failure_and_has_it_mended(kind, id):
     cabin = with_robot()
     if kind == "section_occupied":
-        id = cabin.station.points["25"].section
+        id = cabin.station.points["25"].sections[0]
     cabin.fault(kind, id)
     cabin.train("79", at="III", to="GL 2")
     assert cabin.until_event("movement_completed", "79") < 150  # sooner than any lineman

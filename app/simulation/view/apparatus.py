@@ -2,27 +2,29 @@
 
 from collections.abc import Iterable
 
-from app.frames.fractional import FractionalFrame
+from app.frames.frame import AnyFrame
 from app.interlocking import indications, locking
 from app.kernel.events import Event, Happened
 from app.kernel.faults import BUZZER, Fault
+from app.kernel.tables import Keyed, Row, Touched, Whole, subject
 from app.layout.model import Aspect, SignalKind
 from app.simulation.state import RobotState
-from app.simulation.view.table import Keyed, Row, Touched, Whole, subject
 from app.world.world import World
 
 CIRCUITS = (Happened.SECTION_OCCUPIED, Happened.SECTION_CLEARED)
 DETECTION = (Happened.PLANE_SET, Happened.POINTS_DETECTED, Happened.DETECTION_LOST)
-PROOFS = (Happened.SIGNAL_COMMANDED, Happened.SIGNAL_PROVED, Happened.PROOF_LOST)
+PROOFS = (Happened.SIGNAL_COMMANDED, Happened.SIGNAL_PROVED, Happened.PROOF_LOST, Happened.SIGNAL_OVERDUE)
+BARS = (Happened.ROAD_BARRED, Happened.ROAD_UNBARRED)
+ROUTES = (Happened.ROUTE_LOCKED, Happened.ROUTE_RELEASED, Happened.LEVER_MOVED)
 FAULTS = (Happened.FAULT_BEGAN, Happened.FAULT_ENDED)
 PERMITS = (Happened.PERMIT_GIVEN, Happened.PERMIT_ENDED)
 SEALS = (Happened.SEAL_BROKEN, Happened.RESEALED)
 TIME_LOCKS = (Happened.TIME_LOCK_STARTED, Happened.TIME_LOCK_ENDED)
 ALARMS = (*DETECTION, *PROOFS, Happened.ALARM_RAISED, Happened.ALARM_ENDED, Happened.SUPPLY_CHANGED)
-LOCKING = (*CIRCUITS, *DETECTION, *PROOFS, *PERMITS, *SEALS, Happened.LEVER_MOVED, Happened.SUPPLY_CHANGED)
+LOCKING = (*CIRCUITS, *DETECTION, *PROOFS, *PERMITS, *SEALS, *BARS, *ROUTES, Happened.SUPPLY_CHANGED)
 
 
-def apparatus_tables(frame: FractionalFrame, world: World, robot: RobotState) -> dict[str, Keyed | Whole]:
+def apparatus_tables(frame: AnyFrame, world: World, robot: RobotState) -> dict[str, Keyed | Whole]:
     rows, station, box = _Apparatus(frame, world, robot), world.context.station, frame.interlocking.box.state
     blocks = [id for id, signal in station.signals.items() if signal.kind is SignalKind.BLOCK]
     worked = [id for id in station.signals if id not in blocks]
@@ -33,7 +35,7 @@ def apparatus_tables(frame: FractionalFrame, world: World, robot: RobotState) ->
         )
 
     return {
-        "levers": Keyed(station.levers, rows.lever, {Happened.LEVER_MOVED: subject}),
+        **frame.tables(),
         "points": Keyed(station.points, rows.points, dict.fromkeys(DETECTION, subject)),
         "sections": Keyed(station.sections, rows.window, rows.windows_touched()),
         "signals": repeaters(worked),
@@ -41,15 +43,12 @@ def apparatus_tables(frame: FractionalFrame, world: World, robot: RobotState) ->
         "alarms": Whole(rows.alarms, ALARMS),
         "waits": Whole(rows.waits, LOCKING),
         "hands": Whole(rows.hands, LOCKING + TIME_LOCKS),
-        "collars": Whole(
-            lambda: {id: {"note": note} for id, note in frame.state.collars.items()},
-            (Happened.COLLAR_PUT, Happened.COLLAR_TAKEN),
-        ),
         "permits": Whole(lambda: [{"kind": str(kind), "id": id} for kind, id in box.permits], PERMITS),
         "releases": Whole(
             lambda: _listed("section", box.cancelled_sections) + _listed("signal", box.released_signals),
             SEALS,
         ),
+        "barred": Whole(lambda: _listed("place", box.barred), BARS),
         "flags": Whole(
             lambda: _listed("signal", world.state.lamps.flagged),
             (Happened.FLAG_POSTED, Happened.FLAG_WITHDRAWN),
@@ -63,16 +62,12 @@ def _listed(kind: str, ids: Iterable[str]) -> list[Row]:
 
 
 class _Apparatus:
-    def __init__(self, frame: FractionalFrame, world: World, robot: RobotState) -> None:
+    def __init__(self, frame: AnyFrame, world: World, robot: RobotState) -> None:
         self._frame = frame
         self._world = world
         self._robot = robot
         self._box = frame.interlocking.box
         self._station = world.context.station
-
-    def lever(self, id: str) -> Row:
-        leg = self._frame.leg_of(self._station.levers[id])
-        return {"sense": leg and leg.sense.value, "notch": self._frame.notch_of(leg)}
 
     def points(self, id: str) -> Row:
         return {"commanded": self._box.state.planes[id], "detected": self._box.state.detected[id]}
@@ -89,7 +84,7 @@ class _Apparatus:
             return leg.sections + leg.berth
 
         def of_points(event: Event) -> Iterable[str]:
-            legs = self._box.locked_over(station.points[event.subject].section)
+            legs = [leg for id in station.points[event.subject].sections for leg in self._box.locked_over(id)]
             return [section for leg in legs for section in leg.sections + leg.berth]
 
         return {
@@ -121,8 +116,8 @@ class _Apparatus:
     def hands(self) -> dict[str, Row]:
         rows, box = {}, self._box
         timed = {leg: lock.until_ms for lock in box.state.time_locks.values() for leg in lock.legs}
-        for id in box.state.locks:
-            leg = self._station.legs[id]
+        for leg in filter(self._frame.instruction, box.held_legs()):
+            id = leg.id
             # The time lock also runs unnoticed behind every train, until the train is proved past.
             waited_for = id in timed and not (
                 locking.transit(box, leg) or locking.continuity_of_transit(box, leg)

@@ -1,12 +1,12 @@
 """What the box is told of its traffic: describers, announcements (PN-19) and the telephone (PN-20)."""
 
-from app.frames.fractional import FractionalFrame
+from app.frames.frame import AnyFrame
 from app.interlocking import indications
 from app.kernel.events import MOVEMENT_ENDS, Happened
 from app.kernel.faults import Fault
+from app.kernel.tables import Keyed, Row, Whole
 from app.layout.model import PlaceKind
-from app.simulation.view.apparatus import FAULTS
-from app.simulation.view.table import Keyed, Row, Whole
+from app.simulation.view.apparatus import FAULTS, LOCKING
 from app.world.traffic.movements import SHORT_MOVE_M, Movement, Stage
 from app.world.world import World
 
@@ -30,7 +30,7 @@ _MOVEMENTS = (
 )
 
 
-def traffic_tables(frame: FractionalFrame, world: World) -> dict[str, Keyed | Whole]:
+def traffic_tables(frame: AnyFrame, world: World) -> dict[str, Keyed | Whole]:
     rows, box = _Traffic(world), frame.interlocking.box
     platforms = world.context.station.places_of(PlaceKind.PLATFORM)
     return {
@@ -39,7 +39,7 @@ def traffic_tables(frame: FractionalFrame, world: World) -> dict[str, Keyed | Wh
         "lines": Whole(rows.lines, (*_MOVEMENTS, Happened.LINE_DESCRIBED)),
         "platforms": Whole(
             lambda: {place.id: {"entering": indications.move_entering(box, place)} for place in platforms},
-            (Happened.SIGNAL_COMMANDED, Happened.ROUTE_LOCKED, Happened.ROUTE_RELEASED),
+            LOCKING,
         ),
         "calls": Whole(rows.calls, (Happened.CALL_MADE, Happened.CALL_ANSWERED)),
         "orders": Whole(

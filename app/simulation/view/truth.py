@@ -2,8 +2,8 @@
 
 from app.kernel.events import Happened
 from app.kernel.faults import Fault, Thing
+from app.kernel.tables import Keyed, Row, Whole, subject
 from app.simulation.view.apparatus import FAULTS
-from app.simulation.view.table import Keyed, Row, Whole, subject
 from app.simulation.view.traffic import TRAIN_LIST
 from app.world.trains.train import Train
 from app.world.world import World

@@ -3,19 +3,19 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from app.frames.fractional import FractionalFrame
+from app.frames.frame import AnyFrame
 from app.kernel.events import Event, Happened
+from app.kernel.tables import Keyed, Row, Whole
 from app.simulation.moments import Tables
 from app.simulation.state import RobotState
 from app.simulation.view.apparatus import apparatus_tables
-from app.simulation.view.table import Keyed, Row, Whole
 from app.simulation.view.traffic import traffic_tables
 from app.simulation.view.truth import truth_tables
 from app.world.world import World
 
 
 class View:
-    def __init__(self, frame: FractionalFrame, world: World, robot: RobotState) -> None:
+    def __init__(self, frame: AnyFrame, world: World, robot: RobotState) -> None:
         self._sources = (
             apparatus_tables(frame, world, robot) | traffic_tables(frame, world) | truth_tables(world)
         )

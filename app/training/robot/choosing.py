@@ -117,6 +117,11 @@ class Chooser:
         locks = self._post.box.state.locks
         return [leg for leg in legs if leg.id in locks and not locks[leg.id].used]
 
+    def _theirs(self, legs: tuple[Leg, ...]) -> list[Leg]:
+        """Those that a colleague has set, or has asked for."""
+        fresh, invited = self._fresh(legs), self._post.frame.invited()
+        return [leg for leg in legs if leg in invited or (leg in fresh and not self._post.owns(leg.lever))]
+
     def _follow_colleague(self, job: Job, booked: list[Route]) -> Advice | None:
         """A person who has set the far end of a route has chosen where the train goes."""
         post, movement = self._post, job.movement
@@ -130,15 +135,15 @@ class Chooser:
             for place in post.station.places.values()
             if place.ends_routes
             and place.id not in (movement.to, *spoken_for)
-            and self._fresh(place.arrivals)
+            and self._theirs(place.arrivals)
             for route in self._routes(job, place.id)
         ]
 
         def set_by_them(route: Route) -> int:
-            return len(self._fresh([leg for leg in route.legs if not post.owns(leg.lever)]))
+            return len(self._theirs(route.legs))
 
         for route in sorted(booked + elsewhere, key=set_by_them, reverse=True):
-            far_end_is_theirs = self._fresh(route.legs[-1:]) and not post.owns(route.legs[-1].lever)
+            far_end_is_theirs = self._theirs(route.legs[-1:])
             begun = set_by_them(route) and (route in booked or far_end_is_theirs)
             if begun and (advice := self._if_free(job, route)):
                 return advice

@@ -32,7 +32,7 @@ class Destinations:
         """Whether the train could be sent there now."""
         box = self._post.box
         if place.kind is PlaceKind.LINE:
-            return place.id not in self._post.mind.closed_lines
+            return place.id not in (*self._post.mind.closed_lines, *box.state.barred)
         if place.kind is not PlaceKind.PLATFORM or not box.first_occupied(place.sections):
             return True
         if self._is_joining(job):

@@ -1,11 +1,11 @@
 """The robot's place at the frame: what it may touch, and its sense of how long things have lasted."""
 
-from app.frames.advice import Stroke
+from app.frames.frame import Stroke
 from app.kernel.agenda import Timer
+from app.kernel.command import Command
 from app.kernel.refusal import Refusal
 from app.layout.model import Leg
 from app.simulation.checks import positions_over
-from app.simulation.commands import Command, MoveLever
 from app.simulation.simulation import Simulation
 
 NAME = "Robot"
@@ -33,18 +33,24 @@ class Post:
         """A thing with no lever over it is anyone's."""
         return not legs or any(self.owns(leg.lever) for leg in legs)
 
+    def may(self, command: Command) -> bool:
+        positions = positions_over(self.frame, command)
+        return not positions or not positions.isdisjoint(self.mind.positions)
+
     def send(self, command: Command) -> Refusal | None:
         """Through the same door as a person. What belongs to another position is left to that position."""
-        positions = positions_over(self.station, command)
-        if positions and positions.isdisjoint(self.mind.positions):
-            return None
-        return self._simulation.submit(command, NAME)
+        return self._simulation.submit(command, NAME) if self.may(command) else None
 
     def work(self, stroke: Stroke) -> Refusal | None:
-        refusal = self.send(MoveLever(id=stroke.lever, sense=stroke.sense, notch=stroke.notch))
-        if refusal and refusal.code == "lever_stuck" and stroke.lever not in self.mind.stuck_levers:
-            self.mind.stuck_levers.append(stroke.lever)
+        refusal = next(filter(None, map(self.send, self.frame.commands_for(stroke))), None)
+        if refusal and refusal.code == "lever_stuck" and refusal.facts["lever"] not in self.mind.stuck_levers:
+            self.mind.stuck_levers.append(refusal.facts["lever"])
+        if refusal:
+            self.age_ms(f"halted {stroke.leg.id}")
         return refusal
+
+    def has_a_part_in(self, legs: tuple[Leg, ...]) -> bool:
+        return self.owns_any(legs) or any(self.may(c) for leg in legs for c in self.frame.preliminaries(leg))
 
     def age_ms(self, matter: str) -> int:
         """How long something has been so. It is forgotten at the first look that does not ask about it."""

@@ -1,6 +1,6 @@
 """One look at the box: attend to failures, route the trains that are waiting, put back what is done with."""
 
-from app.frames.advice import Stroke
+from app.frames.frame import Goal, Stroke
 from app.kernel.faults import Thing
 from app.layout.model import Leg, Signal
 from app.simulation.simulation import Simulation
@@ -29,6 +29,8 @@ class Robot:
             self._symptoms.attend()
             self._route_trains()
             self._restore_levers()
+            for chore in post.frame.chores():
+                post.send(chore)
             self._ask_for_closed_lines()
         post.end_look()
 
@@ -42,7 +44,7 @@ class Robot:
                 continue
             if not post.box.is_open(signal) and signal.legs:
                 advice = self._chooser.choose(job, jobs)
-                if advice and post.owns_any(advice.route.legs):
+                if advice and post.has_a_part_in(advice.route.legs):
                     plans[job.movement.id] = [leg.id for leg in advice.route.legs]
                     self._setter.set(job, advice)
                 else:
@@ -71,20 +73,22 @@ class Robot:
 
     def _restore_levers(self) -> None:
         post, interlocking = self._post, self._post.frame.interlocking
-        mine = [leg for id in post.box.state.locks if post.owns((leg := post.station.legs[id]).lever)]
+        mine = [leg for leg in post.box.held_legs() if post.owns(leg.lever)]
         needed = self._needed() if mine else set()
         for leg in mine:
             if leg.id in needed or post.frame.collar_on(leg.lever) or leg.lever in post.mind.stuck_levers:
                 continue
-            lock = post.box.lock_of(leg)
+            lock = post.box.state.locks.get(leg.id)
+            if lock is None:  # it went back with another lever
+                continue
             theirs = not lock.used and post.frame.state.moved_by.get(leg.lever) != NAME
             if theirs and post.age_ms(f"idle {leg.id}") < OTHERS_LEVERS_STAY_MS:
                 continue
             held = interlocking.why_held(leg)
             if held and held.code == "signal_not_at_stop" and lock.call and not lock.passing:
-                post.work(Stroke(leg.lever, leg.sense, "A"))
+                post.work(Stroke(leg, Goal.LOCKED))
             elif not held:
-                post.work(Stroke(leg.lever, None, "neutral"))
+                post.work(Stroke(leg, Goal.RELEASED))
 
     def _needed(self) -> set[str]:
         """Legs that are planned, or that a train has been given: whoever set them, they stay."""

@@ -1,8 +1,7 @@
 """Works a chosen route: its levers, then whatever button or written order it still needs."""
 
-from dataclasses import replace
-
-from app.frames.advice import Advice, Stroke
+from app.frames.advice import Advice
+from app.frames.frame import Goal, Stroke
 from app.layout.model import Aspect, PlaceKind, Route, Signal, SignalKind
 from app.simulation import commands as do
 from app.training.robot.destinations import Job
@@ -18,18 +17,19 @@ class Setter:
 
     def set(self, job: Job, advice: Advice) -> None:
         post, route = self._post, advice.route
+        for leg in route.legs:
+            for command in post.frame.preliminaries(leg):
+                post.send(command)
+        if any(post.frame.preliminaries(leg) for leg in route.legs):
+            return
         for index, stroke in enumerate(advice.strokes):
-            if not post.owns(stroke.lever):
-                if (
-                    stroke.sense
-                    and f"{stroke.lever} {stroke.sense}" in post.box.state.locks
-                    and stroke.notch != "A"
-                ):
+            if not post.owns(stroke.leg.lever):
+                if stroke.goal is Goal.OPEN and post.box.held([stroke.leg]):
                     continue
                 self._ask_colleague(job, route, advice.strokes[index:])
                 return
             if self._is_too_soon(route, stroke):
-                post.work(replace(stroke, notch="A"))
+                post.work(Stroke(stroke.leg, Goal.LOCKED))
                 return
             if post.work(stroke):
                 return
@@ -41,7 +41,7 @@ class Setter:
         """A train is not drawn out of its platform until the signal beyond the sas has opened."""
         first = route.legs[0]
         beyond = first.next_signal if len(route.legs) > 1 else None
-        if stroke.lever != first.lever or stroke.notch in ("neutral", "A") or not beyond:
+        if stroke != Stroke(first, Goal.OPEN) or not beyond:
             return False
         if beyond.kind is not SignalKind.MAIN or self._post.box.is_open(beyond):
             return False
@@ -49,9 +49,9 @@ class Setter:
 
     def _ask_colleague(self, job: Job, route: Route, strokes: tuple[Stroke, ...]) -> None:
         post = self._post
-        theirs = [stroke.lever for stroke in strokes if not post.owns(stroke.lever)]
+        theirs = [leg.lever for leg, _ in strokes if not post.owns(leg.lever) and post.frame.instruction(leg)]
         matter = f"ask {job.movement.id} {route.destination.id}"
-        if post.age_ms(matter) >= ASK_AFTER_MS and post.is_new(f"asked {matter}"):
+        if theirs and post.age_ms(matter) >= ASK_AFTER_MS and post.is_new(f"asked {matter}"):
             post.send(
                 do.AskForLevers(
                     train=job.train.id, to=route.destination.id, levers=list(dict.fromkeys(theirs))

@@ -35,7 +35,7 @@ def read_station(request: Request, station_id: str) -> StationFacts:
         lines=[place.id for place in station.places_of(PlaceKind.LINE)],
         positions=list(station.positions),
         exercises=list(exercises_of(station_id)),
-        levers=[_lever(lever) for lever in station.levers.values()],
+        levers=[_lever(lever) for lever in station.fitted_levers],
     )
 
 

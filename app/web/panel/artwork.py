@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from app.layout.geometry import heading
-from app.layout.model import XY, Place, PlaceKind, Points, Signal, Station
+from app.layout.model import XY, Blades, Place, PlaceKind, Signal, Station
 from app.web.panel.lettering import Lettering, Segment
 from app.web.panel.strokes import corners_of, path_through, scaled, ways_by_section
 
@@ -58,7 +58,7 @@ def artwork_of(station: Station) -> Artwork:
         places=places,
         signals=signals,
         points={
-            id: lettering.place(scaled(points.at), _towards_heel(station, points))
+            id: lettering.place(scaled(points.blades[0].at), _towards_heel(station, points.blades[0]))
             for id, points in station.points.items()
         },
     )
@@ -81,12 +81,12 @@ def _names_between_tracks(places: list[PlaceArt]) -> list[Segment]:
     return [((x - 8, y + 24), (x + reach, y + 24)) for (x, y), reach in spots]
 
 
-def _towards_heel(station: Station, points: Points) -> XY:
+def _towards_heel(station: Station, blades: Blades) -> XY:
     """The side where its branches part, which tells the two halves of a double slip apart."""
-    beside = {piece for pieces in points.branches.values() for piece in pieces}
+    beside = {piece for pieces in blades.branches.values() for piece in pieces}
     headings = [
-        heading(points.at, piece.end if piece.start == points.at else piece.start)
-        for piece in station.sections[points.section].pieces
+        heading(blades.at, piece.end if piece.start == blades.at else piece.start)
+        for piece in station.sections[blades.section].pieces
         if piece.id in beside
     ]
     return sum(x for x, _ in headings) / 4, 0

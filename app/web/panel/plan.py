@@ -4,11 +4,11 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
-from app.frames.fractional import full_stroke
+from app.frames.catalogue import FRAMES
 from app.interlocking.box import Permission
 from app.interlocking.overrides import permission_buttons
+from app.kernel.command import MAX_TEXT
 from app.layout.model import XY, Leg, Place, Signal, Station
-from app.simulation.commands import MAX_TEXT
 from app.web.panel.artwork import CACHED_STATIONS, JOINT_GAP
 from app.web.panel.strokes import SCALE, Way, corners_of, path_through, ways_by_section
 
@@ -24,13 +24,16 @@ def plan_of(station: Station) -> dict[str, Any]:
             id: {"ways": [_way(way) for way in ways]} for id, ways in ways_by_section(station).items()
         },
         "points": {
-            id: {"section": points.section, "lies": points.lies, "bladed": points.bladed}
+            id: {"section": points.sections[0], "lies": points.lies, "bladed": points.bladed}
             for id, points in station.points.items()
         },
         "signals": {id: _signal(signal) for id, signal in station.signals.items()},
         "places": {id: _place(station, place) for id, place in station.places.items()},
         "levers": {
-            id: {"position": lever.position, "legs": {sense: _leg(leg) for sense, leg in lever.legs.items()}}
+            id: {
+                "position": lever.position,
+                "legs": {sense: _leg(station, leg) for sense, leg in lever.legs.items()},
+            }
             for id, lever in station.levers.items()
         },
         "permits": {kind: permission_buttons(station, kind) for kind in Permission},
@@ -72,11 +75,11 @@ def _place(station: Station, place: Place) -> dict[str, Any]:
     }
 
 
-def _leg(leg: Leg) -> dict[str, Any]:
+def _leg(station: Station, leg: Leg) -> dict[str, Any]:
     sas = () if leg.destination.ends_routes else leg.destination.steps
     return {
         "from": leg.origin.id,
         "to": leg.destination.id,
         "path": "".join(path_through(corners_of(steps)) for steps in (leg.steps, sas) if steps),
-        "stroke": full_stroke(leg),
+        "stroke": FRAMES[station.frame].full_stroke(leg),
     }

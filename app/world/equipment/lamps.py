@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from app.kernel.agenda import Timer
 from app.kernel.events import Event, Happened
 from app.kernel.faults import Fault, Thing
 from app.layout.model import Aspect
@@ -13,6 +14,7 @@ from app.world.equipment.supply import Supply
 class Head:
     wanted: Aspect = Aspect.STOP
     relay: Aspect = Aspect.STOP  # what its relays have taken up
+    moving_to: Aspect = Aspect.STOP  # a mechanical signal takes time over that
     shown: Aspect | None = Aspect.STOP
 
 
@@ -58,11 +60,22 @@ class SignalLamps:
         for id in self.state.heads:
             self._light(id)
 
-    def _light(self, id: str) -> None:
-        has, head = self._context.has, self.state.heads[id]
+    def stroke_ends(self, id: str) -> None:
+        self._light(id, arrived=True)
+
+    def _light(self, id: str, arrived: bool = False) -> None:
+        context, head = self._context, self.state.heads[id]
+        has, rules = context.has, context.station.rules
         relay = Aspect.STOP if has(Fault.SIGNAL_WONT_CLEAR, id) else head.wanted
-        if relay is not Aspect.STOP or not has(Fault.SIGNAL_STUCK, id):
+        if relay is Aspect.STOP and has(Fault.SIGNAL_STUCK, id):
+            relay = head.relay
+        takes_ms = rules.signal_closes_ms if relay is Aspect.STOP else rules.signal_opens_ms
+        if arrived or not takes_ms or relay is head.relay:
+            context.agenda.cancel(Timer.SIGNAL_MOVES, id)
             head.relay = relay
+        elif relay is not head.moving_to:
+            context.agenda.set_in(Timer.SIGNAL_MOVES, id, takes_ms)
+        head.moving_to = relay
         shown = head.relay if self._supply.live and not has(Fault.SIGNAL_DARK, id) else None
         if shown is not head.shown:
             head.shown = shown

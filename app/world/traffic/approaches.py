@@ -68,7 +68,7 @@ class Approaches:
         context = self._context
         if line.id in self._schedule.state.claimed_lines or context.has(Fault.LINE_BLOCKED, line.id):
             return
-        if not self._track.is_clear(line.sections):
+        if not self._track.is_clear(line.sections) or self._is_wanted_by_a_through_train(line):
             return
         for movement in self.coming(line.id):
             train = self._track.trains.get(movement.train)
@@ -80,6 +80,12 @@ class Approaches:
                 movement.announced = NEAR
                 self._schedule.set_stage(movement, Stage.READY)
                 return
+
+    def _is_wanted_by_a_through_train(self, line: Place) -> bool:
+        """Two trains that each stood on the other's way out would stand there for ever."""
+        movements = self._schedule.movements.values()
+        inside = (m for m in movements if m.stage in (Stage.READY, Stage.MOVING))
+        return any(movement.to == line.id and self._schedule.is_inbound(movement) for movement in inside)
 
     def lengthen(self, train: Train, movement: Movement) -> None:
         """One that is too long has more vehicles than the timetable says: enough to overhang."""

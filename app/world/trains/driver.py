@@ -86,6 +86,10 @@ class Driver:
         outlook.targets.append(Target(at_m - BUFFER_GAP_M, 0))
         return True
 
+    def pass_distant(self, train: Train, signal: Signal) -> None:
+        """A closed one puts him on sight as far as the next stop signal."""
+        train.on_sight |= self._lamps.seen(signal.id) is Aspect.STOP
+
     def is_off_for(self, train: Train, signal: Signal) -> bool:
         return (
             self._lamps.seen(signal.id) is not Aspect.STOP
@@ -104,7 +108,7 @@ class Driver:
         )
 
     def is_first_at(self, train: Train, signal: Signal) -> bool:
-        """A signal is meant for the train that stands nearest to it, and never for one that is wholly past it."""
+        """A signal is meant for the train that stands nearest to it, never for one that is wholly past."""
         if signal is not self.next_signal(train):
             return train.order == signal.id or signal is self.starting_signal(train)
         for index, (step, start_m) in enumerate(self._track.ahead(train)):
@@ -113,6 +117,17 @@ class Driver:
             if self._track.obstacle(train, step, start_m):
                 return False
         return True
+
+    def is_face_to_face(self, train: Train) -> bool:
+        """It has stopped on sight before a train that stands facing it, so that neither can ever go on."""
+        if train.awaits or not train.ready:
+            return False
+        outlook = self.look(train)
+        has_drawn_up = outlook.targets[-1].at_m - train.head_m < BUFFER_GAP_M
+        if not (has_drawn_up and outlook.train and outlook.train.standing):
+            return False
+        facing = self._track.head_step(outlook.train).reverse
+        return any(step is facing for step, _ in self._track.ahead(train))
 
     def signal_behind(self, train: Train) -> Signal | None:
         """A move that stands wholly inside a sas may leave it by either end."""

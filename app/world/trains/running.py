@@ -82,11 +82,15 @@ class Running:
         self._track.extend(train, Span(way.onto.id, train.spans[-1].start_m + step.piece.length_m))
         if way.onto.signal:
             self._hazards.pass_signal(train, way.onto.signal)
+        if way.onto.distant:
+            self._driver.pass_distant(train, way.onto.distant)
         self._hazards.check_entry(train, way.onto)
         for other in self._track.others_on(way.onto.piece.id, train):
             self._schedule(other)
         return (
-            train.wrecked or way.onto.signal is not None or way.onto.piece.speed_mps != step.piece.speed_mps
+            train.wrecked
+            or bool(way.onto.signal or way.onto.distant)
+            or way.onto.piece.speed_mps != step.piece.speed_mps
         )
 
     def _tail_moves_on(self, train: Train) -> bool:
@@ -138,7 +142,7 @@ class Running:
             signal = behind
             self._marshalling.reverse(train)
         if self._driver.is_first_at(train, signal):
-            train.awaits = None
+            train.awaits, train.strayed = None, False
             if signal is not self._driver.next_signal(train):
                 self._hazards.pass_signal(train, signal)
                 train.on_sight = True
@@ -161,7 +165,7 @@ class Running:
         platform = self._platform_of.get(train.spans[-1].step)
         if free and outlook.signal:
             train.awaits = outlook.signal.id
-        if not was_standing:
+        if not was_standing or (free and outlook.signal):
             self._context.bus.emit(Happened.TRAIN_STOPPED, train.id, train.awaits or "")
         if not free:
             return

@@ -55,13 +55,13 @@ class Track:
 
     def astride(self, points_id: str) -> list[Train]:
         """Trains with wheels on both sides of a set of blades."""
-        points = self._context.station.points[points_id]
-        heels = [piece for pieces in points.branches.values() for piece in pieces]
         return [
             train
-            for piece in heels
+            for blades in self._context.station.points[points_id].blades
+            for heel in blades.branches.values()
+            for piece in heel
             for train in self.others_on(piece, None)
-            if any(step.start == points.at for step in self.steps_under(train)[1:])
+            if any(step.start == blades.at for step in self.steps_under(train)[1:])
         ]
 
     def way_on(self, step: Step) -> Passage | None:
@@ -84,14 +84,14 @@ class Track:
         """The nearest other train on a step under or ahead of this one's head."""
         found = None
         for other in self.others_on(step.piece.id, train):
-            near_m, far_m, same_way = self._extent(other, step)
+            near_m, far_m, same_way = self.extent(other, step)
             head_m = train.head_at(self._context.agenda.now_ms) - start_m
             is_behind = head_m > 0 and near_m + far_m < max(0, head_m - train.length_m) + head_m
             if not is_behind and (found is None or start_m + near_m < found.at_m):
                 found = Obstacle(other, start_m + near_m, not same_way and not other.standing)
         return found
 
-    def _extent(self, train: Train, step: Step) -> tuple[float, float, bool]:
+    def extent(self, train: Train, step: Step) -> tuple[float, float, bool]:
         """The part of a step that a train covers, measured from the start of that step."""
         length_m = step.piece.length_m
         span = next(span for span in train.spans if span.step in (step.id, step.reverse.id))
@@ -110,7 +110,7 @@ class Track:
         """The train on the diagram, from tail to head."""
         spots = []
         for step in self.steps_under(train):
-            near_m, far_m, _ = self._extent(train, step)
+            near_m, far_m, _ = self.extent(train, step)
             for share in (near_m / step.piece.length_m, far_m / step.piece.length_m):
                 x, y = (a + (b - a) * share for a, b in zip(step.start, step.end, strict=True))
                 spots.append((round(x, 2), round(y, 2)))

@@ -1,0 +1,215 @@
+"""What every frame is: the controls of one system, between a hand and the interlocking.
+
+A frame owns its commands, its part of the state and its tables in the view. It keeps no safety rule of its
+own: it can only ask the interlocking for less. `docs/architecture.md` says how to add one.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeVar
+
+from app.interlocking.interlocking import Interlocking
+from app.kernel.agenda import Agenda, Timer
+from app.kernel.command import Command, Id, Note
+from app.kernel.errors import InputError
+from app.kernel.events import Bus, Event, Happened
+from app.kernel.faults import Fault
+from app.kernel.refusal import Refusal, refuse
+from app.kernel.tables import Keyed, Row, Whole, subject
+from app.layout.model import Leg, Lever, Sense, Station
+
+
+class MoveLever(Command):
+    """Work a lever or key towards a notch. `sense` may be left out when it is already off neutral."""
+
+    do: Literal["lever"] = "lever"
+    id: Id
+    sense: Sense | None = None
+    notch: Id
+
+
+class Collar(Command):
+    """Put a reminder collar on a lever, or take it off."""
+
+    do: Literal["collar"] = "collar"
+    id: Id
+    on: bool = True
+    note: Note = ""
+
+
+class Goal(Enum):
+    """What can be wanted of a leg, whatever the controls."""
+
+    RELEASED = auto()
+    LOCKED = auto()  # with its signal at stop
+    OPEN = auto()
+
+
+class Stroke(NamedTuple):
+    leg: Leg
+    goal: Goal
+
+
+@dataclass(slots=True)
+class FrameState:
+    moved_by: dict[str, str] = field(default_factory=dict)
+    collars: dict[str, str] = field(default_factory=dict)
+    stuck: list[str] = field(default_factory=list)
+
+
+OwnState = TypeVar("OwnState", bound=FrameState)
+
+
+class Frame(ABC, Generic[OwnState]):
+    commands: ClassVar[tuple[type[Command], ...]] = (MoveLever, Collar)
+    notches: ClassVar[tuple[str, ...]] = ("neutral", "A", "C", "D")  # every frame takes at least these
+
+    def __init__(
+        self,
+        interlocking: Interlocking,
+        state: OwnState,
+        agenda: Agenda,
+        bus: Bus,
+        settle: Callable[[], None],
+    ) -> None:
+        self.interlocking = interlocking
+        self.box = interlocking.box
+        self.station = interlocking.box.station
+        self.state = state
+        self.agenda = agenda
+        self.bus = bus
+        self.settle = settle  # lets the world answer between one notch and the next
+
+    @staticmethod
+    @abstractmethod
+    def at_rest(station: Station) -> OwnState:
+        """Also checks the station's `[controls]`, and raises `InputError` with the line."""
+
+    @staticmethod
+    @abstractmethod
+    def full_stroke(leg: Leg) -> str:
+        """The last notch of a leg's lever."""
+
+    @abstractmethod
+    def notch_of(self, lever: Lever) -> str: ...
+
+    @abstractmethod
+    def move(self, lever: Lever, sense: Sense | None, notch: str) -> Refusal | None:
+        """Work a lever as far towards a notch as it will go."""
+
+    def leg_of(self, lever: Lever) -> Leg | None:
+        return self.box.held(lever.legs.values())
+
+    # The door
+
+    def check(self, command: Command) -> None:
+        """Raises `InputError` if one of its own commands names what does not exist."""
+        if isinstance(command, MoveLever | Collar) and command.id not in self.station.levers:
+            raise InputError("unknown_thing", thing="lever", id=command.id)
+        if isinstance(command, MoveLever):
+            if command.notch not in self.notches:
+                raise InputError("unknown_notch", id=command.notch, known=", ".join(self.notches))
+            if command.notch != "neutral" and not (
+                command.sense or self.leg_of(self.station.levers[command.id])
+            ):
+                raise InputError("sense_needed", id=command.id)
+
+    def positions_for(self, command: Command) -> frozenset[str]:
+        """Any one of these may send it. Empty if it is anyone's."""
+        if isinstance(command, MoveLever | Collar):
+            return frozenset({self.station.levers[command.id].position})
+        return frozenset()
+
+    def act(self, command: Command) -> Refusal | None:
+        if isinstance(command, MoveLever):
+            return self.move(self.station.levers[command.id], command.sense, command.notch)
+        if isinstance(command, Collar) and command.on:
+            self.state.collars[command.id] = command.note
+            self.bus.sign(Happened.COLLAR_PUT, command.id, command.note)
+        elif isinstance(command, Collar) and self.state.collars.pop(command.id, None) is not None:
+            self.bus.sign(Happened.COLLAR_TAKEN, command.id)
+        return None
+
+    def is_waiting(self, refusal: Refusal) -> bool:
+        """Whether a lever has only halted for a proof that is on its way, and so is no mistake."""
+        return refusal.code == "signal_not_at_stop" and refusal.facts["signal"] in self.box.state.travelling
+
+    # For those who think in routes: the adviser, the assistant and the robot
+
+    def commands_for(self, stroke: Stroke) -> list[Command]:
+        """What is still to be sent, in order, to bring a leg to a goal. Empty once it is there."""
+        leg, lever = stroke.leg, self.station.levers[stroke.leg.lever]
+        notch = {Goal.RELEASED: "neutral", Goal.LOCKED: "A", Goal.OPEN: self.full_stroke(leg)}[stroke.goal]
+        if (self.notch_of(lever) if self.leg_of(lever) is leg else "neutral") == notch:
+            return []
+        return [MoveLever(id=lever.id, sense=leg.sense, notch=notch)]
+
+    def preliminaries(self, leg: Leg) -> list[Command]:
+        """What another position has still to do before a leg is set, such as giving its consent."""
+        return []
+
+    def invited(self) -> list[Leg]:
+        """Legs for which another position has done that, and so has asked for them."""
+        return []
+
+    def chores(self) -> list[Command]:
+        """What a tidy signaller would do now, apart from routes."""
+        return []
+
+    def why_barred(self, leg: Leg) -> Refusal | None:
+        """Why the controls themselves will not set a leg, whatever the interlocking says."""
+        return self.collar_on(leg.lever)
+
+    def instruction(self, leg: Leg) -> dict[str, Any] | None:
+        """How a person is told to set a leg. None if it has no control of its own."""
+        return {"id": leg.lever, "sense": leg.sense, "notch": self.full_stroke(leg)}
+
+    # Wiring and view
+
+    def listeners(self) -> dict[Happened, tuple[Callable[[Event], None], ...]]:
+        """They hear each event after the interlocking has."""
+        return dict.fromkeys((Happened.FAULT_BEGAN, Happened.FAULT_ENDED), (self._on_fault,))
+
+    def alarms(self) -> dict[Timer, Callable[[str], None]]:
+        return {}
+
+    def tables(self) -> dict[str, Keyed | Whole]:
+        fitted = [lever.id for lever in self.station.fitted_levers]
+        return {
+            "levers": Keyed(fitted, self.lever_row, {Happened.LEVER_MOVED: subject}),
+            "collars": Whole(
+                lambda: {id: {"note": note} for id, note in self.state.collars.items()},
+                (Happened.COLLAR_PUT, Happened.COLLAR_TAKEN),
+            ),
+        }
+
+    def lever_row(self, id: str) -> Row:
+        lever = self.station.levers[id]
+        leg = self.leg_of(lever)
+        return {"sense": leg and leg.sense.value, "notch": self.notch_of(lever)}
+
+    # Shared by the frames' own strokes
+
+    def collar_on(self, lever_id: str) -> Refusal | None:
+        return refuse("collar", lever=lever_id) if lever_id in self.state.collars else None
+
+    def stuck(self, lever_id: str) -> Refusal | None:
+        return refuse("lever_stuck", lever=lever_id) if lever_id in self.state.stuck else None
+
+    def moved(self, leg: Leg, notch: str) -> None:
+        self.state.moved_by[leg.lever] = self.bus.author
+        self.bus.sign(
+            Happened.LEVER_MOVED, leg.lever, notch if notch == "neutral" else f"{leg.sense} {notch}"
+        )
+        self.settle()
+
+    def _on_fault(self, event: Event) -> None:
+        if event.detail == Fault.LEVER_LOCK and event.kind is Happened.FAULT_BEGAN:
+            self.state.stuck.append(event.subject)
+        elif event.detail == Fault.LEVER_LOCK:
+            self.state.stuck.remove(event.subject)
+
+
+AnyFrame = Frame[Any]
