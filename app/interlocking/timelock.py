@@ -26,12 +26,11 @@ class TimeLocks:
         occupied = self._box.state.occupied
         for id, lock in list(self._running.items()):
             legs = [self._box.station.legs[leg] for leg in lock.legs]
-            first, second, *_ = (s for leg in legs for s in (*leg.sections, *leg.berth))
+            first, *beyond = (s for leg in legs for s in (*leg.sections, *leg.berth))
             signal = self._box.station.signals[id]
             tail_passed = section in signal.approach and first in occupied
-            if (tail_passed and not self._approached(signal, legs[0])) or (
-                section == first and second in occupied
-            ):
+            moved_on = section == first and any(second in occupied for second in beyond[:1])
+            if moved_on or (tail_passed and not self._approached(signal, legs[0])):
                 self.end(id)
 
     def end(self, signal_id: str) -> None:

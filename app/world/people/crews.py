@@ -106,7 +106,7 @@ class Crews:
             self._phone.ring("works", "line_taken" if began else "line_given_back", place=event.subject)
         elif event.detail == Fault.TRAIN_RUNAWAY and began:
             self._phone.ring("manager", "runaway", train=event.subject)
-        elif event.detail == Fault.TRAIN_FAILED and event.subject in self._trains:
+        elif event.detail in (Fault.TRAIN_FAILED, Fault.TRAIN_RUNAWAY) and event.subject in self._trains:
             delay_ms = WALK_TO_TELEPHONE_MS if began else PATIENCE_MS
             self._context.agenda.set_in(Timer.DRIVER_RINGS, event.subject, delay_ms)
 
@@ -130,4 +130,6 @@ class Crews:
             return "failed"
         if train.part_of and has(Fault.TRAIN_DIVIDED, train.part_of):
             return "left_behind"
+        if self._driver.is_face_to_face(train):
+            return "face_to_face"
         return "waiting" if train.awaits and train.ready and not train.stabled else None

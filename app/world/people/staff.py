@@ -10,7 +10,7 @@ from app.kernel.refusal import Refusal, refuse
 from app.world.context import Context
 from app.world.equipment.points import PointMachines
 from app.world.people.telephone import Telephone
-from app.world.trains.marshalling import Marshalling
+from app.world.trains.recovery import Recovery
 from app.world.trains.track import Track
 
 Worker = Literal["lineman", "fitter", "pointsman"]
@@ -35,14 +35,14 @@ class Staff:
         phone: Telephone,
         points: PointMachines,
         track: Track,
-        marshalling: Marshalling,
+        recovery: Recovery,
     ) -> None:
         self._context = context
         self.errands = errands
         self._phone = phone
         self._points = points
         self._track = track
-        self._marshalling = marshalling
+        self._recovery = recovery
 
     def is_sent_to(self, thing: Thing, id: str) -> bool:
         return any((e.thing, e.id) == (thing, id) for queue in self.errands.values() for e in queue)
@@ -83,11 +83,9 @@ class Staff:
 
     def _mend(self, errand: Errand) -> str:
         train = self._track.trains.get(errand.id) if errand.thing is Thing.TRAIN else None
-        if train and train.wrecked:
-            self._marshalling.remove(train)
-            return "wreck_cleared"
         ids = (errand.id, train and train.part_of)
         found = [(f, id) for f, id in self._context.faults if f.strikes is errand.thing and id in ids]
         for fault, id in found:
             self._context.end(fault, id)
-        return "mended" if found else "nothing_wrong"
+        rescued = train and self._recovery.rescue(train)
+        return rescued or ("mended" if found else "nothing_wrong")

@@ -56,9 +56,9 @@ class Hazards:
         elif aspect is Aspect.STOP:
             self._context.report(Mishap.OVERRUN, ("signal", signal.id), train.id)
             self._context.end(Fault.TRAIN_PASSES_RED, train.id)
-            train.awaits = signal.id
+            train.awaits, train.strayed = signal.id, True
         if self._context.has(Fault.TRAIN_RUNAWAY, train.id):
-            train.awaits = signal.id  # whoever climbs aboard will need leave to go on
+            train.awaits, train.strayed = signal.id, True  # whoever climbs aboard will need leave to go on
 
     def next_contact_m(self, train: Train) -> float | None:
         """Where the head could first touch the train ahead of it on the same piece."""

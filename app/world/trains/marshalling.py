@@ -46,9 +46,13 @@ class Marshalling:
         for step in platform.steps:
             spans.append(Span(step.id, start_m))
             start_m += step.piece.length_m
+        self.set_down(train, spans, head_m)
+        self._context.bus.emit(Happened.TRAIN_CHANGED, train.id, "placed")
+
+    def set_down(self, train: Train, spans: list[Span], head_m: float) -> None:
+        """At rest on whichever of these spans it covers, waiting for its signal."""
         self._track.lay((train, self._halt(train, spans, head_m)))
         self._await_start(train)
-        self._context.bus.emit(Happened.TRAIN_CHANGED, train.id, "placed")
 
     def run_in(self, train: Train, line: Place) -> None:
         """Over the edge of the diagram, no faster than lets it stop at the entry signal."""

@@ -47,6 +47,7 @@ class Train:
     on_sight: bool = False
     order: str | None = None  # the signal that it may pass at stop
     stabled: bool = False  # nothing more is booked for it, so its driver is in no hurry
+    strayed: bool = False  # it went past `awaits` without authority, or with nobody aboard
     held: bool = False
     wrecked: bool = False
     part_of: str | None = None  # the train that left this rear portion behind
