@@ -11,7 +11,7 @@ from app.shifts.classes import Classes
 from app.shifts.database import Database
 from app.shifts.limits import Limits
 from app.shifts.registry import Shifts
-from app.web import api, pages, panel, stream
+from app.web import api, desk, pages, panel, stream
 from app.web.api.description import describe
 from app.web.errors import handle_failures
 from app.web.guard import Guard
@@ -41,7 +41,7 @@ def create_app(
     app.state.shifts = shifts
     app.state.classes = Classes(shifts)
     app.state.network_origin = network_origin
-    for router in (*api.ROUTERS, stream.router, panel.router, *pages.ROUTERS):
+    for router in (*api.ROUTERS, stream.router, panel.router, desk.router, *pages.ROUTERS):
         app.include_router(router)
     app.mount("/static", StaticFiles(directory=STATIC_FOLDER))
     describe(app)

@@ -1,0 +1,81 @@
+// Wires the instructor's desk together. Each part draws itself from the link's state, and acts through `act`.
+
+import { byId, readJson, setText } from "../dom.js";
+import { showClock } from "../panel/clock.js";
+import { connect } from "../panel/connection.js";
+import { seatAddress } from "../seat.js";
+import { showClass } from "./class.js";
+import { showFaults } from "./faults.js";
+import { showFeed } from "./feed.js";
+import { showFinder } from "./finder.js";
+import { showInspector } from "./inspector.js";
+import { showLevers } from "./levers.js";
+import { offerLog } from "./log.js";
+import { Outcome } from "./outcome.js";
+import { showRandomFaults } from "./random.js";
+import { Tabs } from "./tabs.js";
+import { showTelephone } from "./telephone.js";
+import { keepTime } from "./timekeeping.js";
+import { showTrains } from "./trains.js";
+import { showViews } from "./views.js";
+
+const link = connect();
+
+if (link) {
+  for (const anchor of document.querySelectorAll("[data-page]")) {
+    anchor.href = seatAddress(link.shiftId, anchor.dataset.page, link.token);
+  }
+  // Only the first state tells whose token this is.
+  const state = await new Promise((resolve) => link.onChange(resolve));
+  if (state.you.role === "instructor") openDesk();
+  else turnAway();
+}
+
+function openDesk() {
+  const desk = {
+    link,
+    plan: readJson("plan"),
+    catalogue: readJson("catalogue"),
+    outcome: new Outcome(byId("outcome")),
+    tabs: new Tabs(byId("tabs"), link),
+    /** The {kind, id} that is being inspected, or null. */
+    picked: null,
+
+    pick(thing) {
+      desk.picked = thing;
+      desk.tabs.open("object");
+      link.redraw("picked");
+    },
+
+    /** Sends a command, and tells `done` or why not. Resolves to whether it was carried out. */
+    async act(command, done = "") {
+      const reply = await link.send(command);
+      if (reply.status === 200) desk.outcome.tell(done);
+      else desk.outcome.refuse(reply.message);
+      return reply.status === 200;
+    },
+  };
+
+  showClock(desk);
+  keepTime(desk);
+  offerLog(desk);
+  showViews(desk);
+  showLevers(desk);
+  showFinder(desk);
+  showInspector(desk);
+  showFaults(desk);
+  showRandomFaults(desk);
+  showTrains(desk);
+  showTelephone(desk);
+  showClass(desk);
+  showFeed(desk);
+}
+
+function turnAway() {
+  link.close();
+  for (const node of document.querySelectorAll("#instruments, .bar > :not(h1, .languages)"))
+    node.hidden = true;
+  setText(byId("link-notice"), "");
+  byId("not-instructor").hidden = false;
+  byId("not-instructor").querySelector("h2").focus();
+}
