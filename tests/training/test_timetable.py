@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from app.kernel.errors import InputError
@@ -26,6 +28,16 @@ def test_a_clean_file_gives_its_movements_and_links_them():
     assert (arrival.train, arrival.time_ms, arrival.origin) == ("1538", 25_500_000, "Ouest retour")
     assert (arrival.length_m, arrival.label, arrival.serves) == (200.5, "Épinay", "1543")
     assert (departure.stock, departure.after, departure.leaves_m) == ("1538", (0,), 100.5)
+
+
+def test_the_manuals_example_is_a_timetable():
+    manual = (Path(__file__).parents[2] / "docs" / "timetables.md").read_text(encoding="utf-8")
+    bookings = read(manual.partition("```csv\n")[2].partition("```")[0])
+    assert [(b.train, b.length_m, b.leaves_m) for b in bookings if b.stock] == [
+        ("1543", 200, 0),
+        ("79", 262, 18),
+        ("V79", 18, 0),
+    ]
 
 
 SAVED = {
