@@ -17,6 +17,8 @@ from app.shifts.tables import entries, shifts, snapshots
 from app.simulation.moments import apply_changes
 from app.training.setup import Setup
 
+PAGE_ENTRIES = 1_000  # what a reader of the whole journal takes at a time
+
 
 @dataclass(frozen=True, slots=True)
 class Snapshot:

@@ -12,7 +12,6 @@ from app.words import say, sentences
 
 COLUMNS = ("time_ms", "time", "kind", "subject", "detail", "by", "message")
 
-_PAGE_ENTRIES = 1_000
 _FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")  # with their full-width twins
 
 
@@ -21,8 +20,8 @@ async def log_csv(
 ) -> AsyncIterator[bytes]:
     # The mark is how a spreadsheet knows that the accents are UTF-8.
     yield codecs.BOM_UTF8 + _lines([COLUMNS])
-    for first in range(1, last_seq + 1, _PAGE_ENTRIES):
-        last = min(first + _PAGE_ENTRIES - 1, last_seq)
+    for first in range(1, last_seq + 1, journal.PAGE_ENTRIES):
+        last = min(first + journal.PAGE_ENTRIES - 1, last_seq)
         page = await database.read(journal.events_between, shift_id, first, last)
         yield _lines(
             _row(time_ms, event, language)

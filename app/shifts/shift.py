@@ -23,6 +23,7 @@ from app.shifts.entries import Entry, Json, state_of
 from app.shifts.errors import BadTokenError, ConflictError, InvalidError, ShiftError, TooManyError
 from app.shifts.limits import Allowance, Limits
 from app.shifts.people import People
+from app.shifts.punctuality import Punctuality
 from app.shifts.recorder import Recorder
 from app.shifts.roster import Person, Role, Roster
 from app.shifts.writer import Writer
@@ -44,6 +45,7 @@ class Shift:
         self._writer = Writer(database, recorder, self.audience)
         self._attendance = Attendance(self.audience, limits.robot_grace_s)
         self.people = People(self._writer, self._attendance, limits)
+        self.punctuality = Punctuality(database, self.id)
         self._allowances: dict[str, Allowance] = {}
         self._one_command = asyncio.Lock()
         self._timekeeper: asyncio.Task[None] | None = None

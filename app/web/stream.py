@@ -49,12 +49,13 @@ class Screen:
         self._shift = shift
         self._subscriber = subscriber
         self._language = language_of(socket)
+        self._sent = 0
         self._sending = asyncio.Lock()
         self._answering = asyncio.Lock()
 
     async def run(self) -> None:
-        """Until the other end leaves, or its seat is taken away."""
-        tasks = [asyncio.create_task(self._show()), asyncio.create_task(self._listen())]
+        """Until the other end leaves or stalls, or its seat is taken away."""
+        tasks = [asyncio.create_task(job) for job in (self._show(), self._listen(), self._notice_stall())]
         try:
             ended, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
         finally:
@@ -76,6 +77,13 @@ class Screen:
                 reply = await self._answer(message.get("bytes") or (message.get("text") or "").encode())
             await self._send_waiting(then=encode({"type": "reply"} | reply))
 
+    async def _notice_stall(self) -> None:
+        """A frozen machine never closes its end, and would keep its position from the robot for good."""
+        sent_before = None
+        while not (self._sending.locked() and self._sent == sent_before):
+            sent_before = self._sent if self._sending.locked() else None
+            await asyncio.sleep(shifts_of(self._socket).limits.stalled_s)
+
     async def _send_waiting(self, then: str | None = None) -> None:
         """A reply follows the changes that its command made."""
         async with self._sending:
@@ -85,9 +93,11 @@ class Screen:
                 await self._send(then)
 
     async def _send(self, text: str) -> None:
-        if self._socket.application_state is not WebSocketState.CONNECTED:
-            raise WebSocketDisconnect
-        await self._socket.send_text(text)
+        try:
+            await self._socket.send_text(text)
+        except RuntimeError as error:  # how Starlette and uvicorn say that the socket is already closing
+            raise WebSocketDisconnect from error
+        self._sent += 1
 
     async def _answer(self, raw: bytes) -> Json:
         sender, fields = self._subscriber.person, {}

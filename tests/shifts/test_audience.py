@@ -55,16 +55,33 @@ def test_trainees_and_observers_are_never_told_of_faults(server):
             assert {"kind": "points", "id": "14"} in shift.state(who, at_ms=start_ms + 2000)["alarms"]
 
 
-def test_a_stalled_screen_holds_up_nobody_and_then_skips_to_a_fresh_state(own_server):
-    server = own_server(queued_changes=100)
-    shift = server.new_shift()
+def stalled_observer(shift):
+    """It reads only when the test does."""
     narrow = socket.socket()
     narrow.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
-    narrow.connect(("127.0.0.1", server.port))
-    with shift.watch("observer", sock=narrow, max_queue=1) as stalled, shift.watch("signaller") as lively:
-        # Each change carries the last 30 calls, so these soon fill the network's own buffers.
-        for _ in range(400):
-            seq = lively.send("say", to="depot", text="\N{STEAM LOCOMOTIVE}" * 200)["seq"]
+    narrow.connect(("127.0.0.1", shift.server.port))
+    return shift.watch("observer", sock=narrow, max_queue=1, close_timeout=0)
+
+
+def chatter(screen, calls):
+    """Each change carries the last 30 calls, so these soon fill the network's own buffers."""
+    return [screen.send("say", to="depot", text="\N{STEAM LOCOMOTIVE}" * 200)["seq"] for _ in range(calls)][
+        -1
+    ]
+
+
+def test_a_screen_that_stays_stalled_is_no_longer_present(own_server):
+    shift = own_server(stalled_s=0.5).new_shift()
+    with stalled_observer(shift) as stalled, shift.watch("signaller") as lively:
+        chatter(lively, 200)
+        state = lively.until(lambda state: not state["people"][stalled.you["id"]]["present"], most_ticks=5)
+        assert state["people"][lively.you["id"]]["present"]
+
+
+def test_a_stalled_screen_holds_up_nobody_and_then_skips_to_a_fresh_state(own_server):
+    shift = own_server(queued_changes=100).new_shift()
+    with stalled_observer(shift) as stalled, shift.watch("signaller") as lively:
+        seq = chatter(lively, 400)
         assert stalled.catch_up(seq) == lively.state == shift.state("observer")
     assert [message["type"] for message in lively.messages].count("state") == 1
     assert [message["type"] for message in stalled.messages].count("state") >= 2

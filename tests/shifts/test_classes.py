@@ -1,6 +1,9 @@
 """A shift for each trainee."""
 
+import csv
+import io
 from concurrent.futures import ThreadPoolExecutor
+from statistics import mean
 
 import pytest
 
@@ -37,6 +40,21 @@ def test_the_instructor_sees_them_all_at_a_glance(group):
     assert camille["time_ms"] == yanis["time_ms"] + 600_000
     assert camille["late_s"] > 60
     assert (yanis["present"], yanis["alarms"], yanis["incidents"]) == (True, 1, 0)
+
+
+def test_the_mean_delay_is_that_of_the_movements_in_the_log(group):
+    shift = group.join("Camille")
+    shift.do("advance", seconds=240)
+    shift.do("robot", positions=["main", "platforms", "approach"])
+    for _ in range(2):
+        shift.do("advance", seconds=300)
+        [figures] = group.request("GET").json()["shifts"]
+    rows = csv.DictReader(io.StringIO(shift.log()))
+    delays_s = [
+        float(row["detail"]) for row in rows if row["kind"] in ("movement_completed", "movement_diverted")
+    ]
+    assert (figures["movements"], figures["mean_delay_s"]) == (len(delays_s), round(mean(delays_s)))
+    assert figures["mean_delay_s"] > 0
 
 
 def test_pausing_and_resuming_reaches_every_shift_and_latecomers(group):

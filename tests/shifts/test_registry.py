@@ -7,10 +7,10 @@ import zlib
 import pytest
 from sqlalchemy import select, update
 
+from app.frames.frame import Collar
 from app.shifts import tables
 from app.shifts.commands import Advance
 from app.shifts.errors import ConflictError, CrashError, TooManyError
-from app.simulation.commands import Collar
 
 
 async def until_empty(shifts):

@@ -8,9 +8,9 @@ from threading import Barrier
 
 import pytest
 
+from app.frames.frame import Collar, MoveLever
 from app.shifts.commands import Advance, SetClock
 from app.shifts.errors import CrashError, StorageError
-from app.simulation.commands import Collar, MoveLever
 
 
 def test_of_conflicting_requests_in_one_instant_exactly_one_wins(server):
