@@ -32,6 +32,17 @@ def test_nothing_overlaps_or_scrolls_on_a_laptop_or_a_projector(server, open_pan
         assert page.evaluate(SPILLS) == []
 
 
+def test_a_departing_train_s_number_hides_no_signal(server, open_panel):
+    shift = server.new_shift("paris-nord-1")
+    shift.do("train", id="1867", at="IV", to="GL 2")
+    shift.do("route", **{"from": "IV", "to": "GL 2"})
+    while shift.state()["numbers"]["1867"]["section"] != "GL 2 far":
+        shift.do("advance", seconds=10)
+    panel = open_panel(shift)
+    expect(panel.thing("train", "1867")).to_be_visible()
+    assert panel.page.evaluate(OVERLAPS) == []
+
+
 def test_the_white_line_stops_at_moving_points_and_then_takes_their_branch(server, open_panel):
     shift = server.new_shift()
     panel = open_panel(shift)

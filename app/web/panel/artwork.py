@@ -4,12 +4,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from app.layout.geometry import heading
-from app.layout.model import XY, Blades, Place, PlaceKind, Signal, Station
+from app.layout.model import XY, Blades, Place, PlaceKind, Points, Signal, Station
 from app.web.panel.lettering import Lettering, Segment
-from app.web.panel.strokes import corners_of, path_through, scaled, ways_by_section
+from app.web.panel.strokes import corners_of, path_through, scaled, shifted, ways_by_section
 
 CACHED_STATIONS = 16
 JOINT_GAP = 2
+_NUMBER_RADIUS = 12
+_HALF_RAIL = 5
 _MARGIN = 42
 _PLATFORM_PLATE = 98
 _LINE_PLATE = 240
@@ -32,12 +34,19 @@ class SignalArt:
 
 
 @dataclass(frozen=True, slots=True)
+class PointsArt:
+    id: str
+    at: XY  # of its number and lamp
+    leader: str  # a path from there to the blades
+
+
+@dataclass(frozen=True, slots=True)
 class Artwork:
     view_box: str
     windows: dict[str, str]  # the whole track of each circuit, as a path
     places: list[PlaceArt]
     signals: list[SignalArt]
-    points: dict[str, XY]  # where each one's number and lamp go
+    points: list[PointsArt]
 
 
 @lru_cache(CACHED_STATIONS)
@@ -57,16 +66,22 @@ def artwork_of(station: Station) -> Artwork:
         },
         places=places,
         signals=signals,
-        points={
-            id: lettering.place(scaled(points.blades[0].at), _towards_heel(station, points.blades[0]))
-            for id, points in station.points.items()
-        },
+        points=[_points_art(station, points, lettering) for points in station.points.values()],
     )
 
 
 def _place_art(place: Place) -> PlaceArt:
     runs_left = place.ends_routes and place.steps[0].end[0] < place.steps[0].start[0]
     return PlaceArt(place, scaled(place.at), 1 if runs_left else -1)
+
+
+def _points_art(station: Station, points: Points, lettering: Lettering) -> PointsArt:
+    x, y = scaled(points.blades[0].at)
+    at = lettering.place((x, y), _towards_heel(station, points.blades[0]))
+    blades = x - at[0], y - at[1]
+    along = heading((0, 0), blades)
+    leader = [shifted((0, 0), along, _NUMBER_RADIUS), shifted(blades, along, -_HALF_RAIL)]
+    return PointsArt(points.id, at, path_through(leader))
 
 
 def _head_of(art: SignalArt) -> Segment:

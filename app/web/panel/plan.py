@@ -10,7 +10,9 @@ from app.interlocking.overrides import permission_buttons
 from app.kernel.command import MAX_TEXT
 from app.layout.model import XY, Leg, Place, Signal, Station
 from app.web.panel.artwork import CACHED_STATIONS, JOINT_GAP
-from app.web.panel.strokes import SCALE, Way, corners_of, path_through, ways_by_section
+from app.web.panel.strokes import SCALE, Way, corners_of, path_through, scaled, ways_by_section
+
+_SIGNAL_REACH = 36
 
 
 @lru_cache(CACHED_STATIONS)
@@ -43,7 +45,12 @@ def plan_of(station: Station) -> dict[str, Any]:
 
 def _way(way: Way) -> dict[str, Any]:
     corners = corners_of(way.steps, JOINT_GAP)
-    return {"lies": way.lies, "path": path_through(corners), "middle": _middle(corners)}
+    middle = _middle(corners)
+    # A signal that faces right hangs over the start of its circuit, where a train's number would hide it.
+    steps = [each for step in way.steps for each in (step, step.reverse)]
+    posts = [scaled(step.signal.at) for step in steps if step.signal and step.signal.faces == "right"]
+    clear_from = max((x + _SIGNAL_REACH for x, y in posts if y == middle[1]), default=None)
+    return {"lies": way.lies, "path": path_through(corners), "middle": middle, "clear_from": clear_from}
 
 
 def _middle(corners: list[XY]) -> XY:

@@ -15,6 +15,7 @@ import { litWays } from "./ways.js";
 
 export class Diagram {
   #nodes = { section: new Map(), points: new Map(), signal: new Map(), place: new Map(), train: new Map() };
+  #sectionsOver = new Map(); // by points: one plane may work several sets
   #marks = new Map();
   #traces = new Map();
   #state = null;
@@ -28,6 +29,11 @@ export class Diagram {
     this.overlay = root.querySelector(".overlay");
     for (const node of root.querySelectorAll("[data-kind]")) {
       this.#nodes[node.dataset.kind].set(node.dataset.id, node);
+    }
+    for (const [id, { ways }] of Object.entries(plan.sections)) {
+      for (const points of new Set(ways.flatMap((way) => Object.keys(way.lies)))) {
+        this.#sectionsOver.set(points, [...(this.#sectionsOver.get(points) ?? []), id]);
+      }
     }
     this.viewport = new Viewport(this.svg, root.querySelector(".zoom"));
     this.roving = new Roving(this.svg, this.viewport);
@@ -87,7 +93,7 @@ export class Diagram {
     const rows = (table) => changed?.rows(table) ?? Object.keys(state[table]);
     const sections = new Set(rows("sections"));
     for (const id of rows("points")) {
-      sections.add(this.plan.points[id].section);
+      for (const section of this.#sectionsOver.get(id) ?? []) sections.add(section);
       this.#name("points", id);
     }
     for (const id of sections) this.#drawSection(id);

@@ -42,8 +42,10 @@ function layOut(plan, state) {
   return [...bySection].flatMap(([section, trains]) => {
     const roomy = trains.length === 1 && platforms.some((place) => place.sections.includes(section));
     const cards = trains.map(({ id, label }) => measure(id, roomy ? label : ""));
-    const [middle, y] = litWays(plan.sections[section], state, "red")[0].middle;
+    const [way] = litWays(plan.sections[section], state, "red");
+    const [middle, y] = way.middle;
     let left = middle - cards.reduce((sum, card) => sum + card.width + CARD.gap, -CARD.gap) / 2;
+    left = Math.max(left, way.clear_from ?? left);
     return cards.map((card) => {
       const x = left + card.width / 2;
       left += card.width + CARD.gap;

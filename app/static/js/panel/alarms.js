@@ -25,7 +25,7 @@ export function showAlarms({ link, plan, diagram, tools }) {
     const lasting = state.alarms.filter(
       (alarm) =>
         alarm.kind !== "supply" &&
-        (alarm.kind !== "points" || link.nowMs() - since.get(keyOf(alarm)) > plan.points_ms + GRACE_MS),
+        (alarm.kind !== "points" || state.time_ms - since.get(keyOf(alarm)) > plan.points_ms + GRACE_MS),
     );
     const chips = [...lasting.map(alarmChip), ...reminders(state)];
     syncChildren(byId("alarms"), chips, {

@@ -34,9 +34,12 @@ export function showPeople({ link, plan, diagram, act, why }) {
   });
 
   link.onChange((state, _changes, events) => {
-    for (const event of events) {
-      if (event.by && DEEDS.test(event.kind))
-        deeds.unshift({ ...event, key: ++count, time_ms: state.time_ms });
+    for (const event of events.filter(({ by, kind }) => by && DEEDS.test(kind))) {
+      // One stroke passes several notches: only where it ended matters.
+      const sameStroke =
+        ["kind", "subject", "by"].every((field) => deeds[0]?.[field] === event[field]) &&
+        deeds[0].time_ms === state.time_ms;
+      deeds.splice(0, Number(sameStroke), { ...event, key: ++count, time_ms: state.time_ms });
     }
     deeds.length = Math.min(deeds.length, KEPT_DEEDS);
   });
