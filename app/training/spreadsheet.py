@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -9,6 +10,8 @@ from app.kernel.errors import InputError, RowError
 
 SEPARATORS = ",;\t|"
 MAX_TITLE_ROWS = 20
+
+_WHOLE_NUMBER = re.compile(r"^(\d+)[.,]0$")
 
 
 def plain(text: str) -> str:
@@ -44,6 +47,12 @@ def read_rows(
             )
 
 
+def _tidy(cell: str) -> str:
+    """One space between words, plain digits, and a whole number without the `.0` that some programs add."""
+    digits = "".join(str(unicodedata.decimal(c, c)) for c in cell) if not cell.isascii() else cell
+    return _WHOLE_NUMBER.sub(r"\1", " ".join(digits.split()))
+
+
 def _rows(text: str, separator: str, limit: int | None = None) -> Iterator[tuple[int, list[str]]]:
     number = 0
     try:
@@ -52,7 +61,7 @@ def _rows(text: str, separator: str, limit: int | None = None) -> Iterator[tuple
         ):
             if limit and number > limit:
                 return
-            tidy = [" ".join(cell.split()) for cell in cells]
+            tidy = [_tidy(cell) for cell in cells]
             is_comment = "".join(tidy[:1]).startswith("# ")
             if any(tidy) and not is_comment:
                 yield number, tidy

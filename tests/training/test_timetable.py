@@ -53,6 +53,7 @@ SAVED = {
     .replace("suburban", "Banlieue")
     .replace("07:05:00", "7h05")
     .encode(),
+    "numbers with a point": CLEAN.replace("1538", "1538.0").encode(),
     "twelve-hour clock": CLEAN.replace("07:05:00", "7:05:00 AM").encode(),
     "a column of notes": CLEAN.replace("joins\n", "joins,notes\n")
     .replace("1538,\n", "1538,,late\n")
