@@ -1,7 +1,7 @@
 """`cabine simulate`: the robot works a whole timetable, as fast as the machine allows."""
 
 import time
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ from app.kernel.textfile import blaming, read_text
 from app.layout.catalogue import station_path
 from app.layout.loader import load_station
 from app.training.exercise import read_exercise
-from app.training.setup import EXERCISES_FOLDER, Setup
+from app.training.setup import EXERCISES_FOLDER, Setup, open_simulation
 from app.training.trial import Trial, run_with_robot
 from app.words import say
 
@@ -44,8 +44,12 @@ def _with_exercise(setup: Setup, folder: Path, exercise_id: str | None) -> Setup
         raise InputError("unknown_exercise", id=exercise_id, known=", ".join(files))
     with blaming(files[exercise_id]):
         text = read_text(files[exercise_id])
-        exercise = read_exercise(text)
-    return replace(_with_timetable(setup, folder / exercise.timetable), exercise_text=text)
+        setup, name = setup.with_exercise(text, folder), read_exercise(text).file.timetable
+    if name:
+        _with_timetable(setup, folder / name)  # so that a mistake in it is blamed on that file
+    with blaming(files[exercise_id]):
+        open_simulation(setup, watched=False)
+    return setup
 
 
 def run_trial(setup: Setup, as_json: bool) -> None:

@@ -10,9 +10,10 @@ from app.interlocking.interlocking import Interlocking
 from app.kernel.agenda import Timer
 from app.kernel.command import Command
 from app.kernel.events import Bus, Event, Happened
-from app.kernel.refusal import Refusal
+from app.kernel.refusal import Refusal, refuse
 from app.layout.model import Station
 from app.simulation import actions, checks, wiring
+from app.simulation.aids import Aids, AidWithheldError
 from app.simulation.commands import HandToRobot, SetRoute
 from app.simulation.moments import Moment, Outcome, Tables
 from app.simulation.state import State, dump_state
@@ -27,8 +28,9 @@ _NOT_NEWS = frozenset({Happened.REFUSED, Happened.CALL_ANSWERED, Happened.TIME_L
 
 
 class Simulation:
-    def __init__(self, station: Station, state: State, timetable: Timetable, seed: int) -> None:
+    def __init__(self, station: Station, state: State, timetable: Timetable, seed: int, aids: Aids) -> None:
         self.station = station
+        self.aids = aids
         self.state = state
         self._bus = Bus()
         self._log: list[Event] = []
@@ -61,15 +63,17 @@ class Simulation:
 
     def watch(self) -> None:
         """From now on, moments carry changes to the view. A run that nobody watches is quicker without."""
-        self._view = View(self.frame, self.world, self.state.robot)
+        self._view = View(self.frame, self.world, self.state.robot, self.aids)
 
     def view(self) -> Tables:
-        return View(self.frame, self.world, self.state.robot).tables
+        return View(self.frame, self.world, self.state.robot, self.aids).tables
 
     def snapshot(self) -> str:
         return dump_state(self.state)
 
     def check(self, command: Command) -> None:
+        if isinstance(command, SetRoute) and not self.aids.assisted:
+            raise AidWithheldError
         checks.check(command, self.frame, self.world)
 
     def positions_for(self, command: Command) -> list[frozenset[str]]:
@@ -85,6 +89,8 @@ class Simulation:
         return [positions] if positions else []
 
     def advise(self, origin: str, destination: str) -> list[dict[str, Any]]:
+        if not self.aids.routes:
+            raise AidWithheldError
         routes = checks.routes_for(self.station, origin, destination)
         return [advice.as_json(self.frame) for advice in advise(self.frame, routes)]
 
@@ -92,6 +98,8 @@ class Simulation:
         """Raises `InputError`, having changed nothing, if the command names what does not exist."""
         refusal = self.submit(command, by)
         self._run_instant()
+        if refusal and self._is_unexplained(command, refusal):
+            refusal = refuse("unexplained")
         return Outcome(refusal, self._close_moment())
 
     def submit(self, command: Command, by: str) -> Refusal | None:
@@ -103,10 +111,19 @@ class Simulation:
             self._bus.emit(Happened.ROBOT_POSTED, ", ".join(self.state.robot.positions))
         refusal = actions.act(command, self.frame, self._assistant, self.world)
         if refusal and not (command.instructor_only or self.frame.is_waiting(refusal)):
-            self._bus.sign(Happened.REFUSED, str(getattr(command, "id", command.do)), refusal.code)
+            self._bus.sign(
+                Happened.REFUSED,
+                str(getattr(command, "id", command.do)),
+                "unexplained" if self._is_unexplained(command, refusal) else refusal.code,
+            )
         self._bus.author = ""
         self._settle()
         return refusal
+
+    def _is_unexplained(self, command: Command, refusal: Refusal) -> bool:
+        """Without explanations a lever just will not go. People on the telephone still answer."""
+        at_the_frame = isinstance(command, (*self.frame.commands, SetRoute))
+        return at_the_frame and not (self.aids.explanations or self.frame.is_waiting(refusal))
 
     def run_until(self, time_ms: int) -> list[Moment]:
         agenda, moments = self.state.agenda, []

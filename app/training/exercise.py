@@ -1,18 +1,61 @@
-"""The exercise file, format 1: a name, a timetable, and when and how punctually it runs."""
+"""The exercise file, format 1: traffic, scripted faults, the aids allowed and the marks to reach."""
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, StringConstraints, model_validator
 
+from app.kernel.command import Command
 from app.kernel.errors import InputError
-from app.kernel.tomlfile import Table, line_of, parse_toml
+from app.kernel.faults import Fault
+from app.kernel.textfile import MAX_FILE_BYTES
+from app.kernel.tomlfile import KeyPath, Table, line_of, parse_toml
 from app.layout.levers import in_both_languages
 from app.layout.schema import Id, Wording
-from app.training.clocktime import parse_time
+from app.simulation.aids import NO_AIDS, Aids
+from app.simulation.commands import InjectFault, RandomFaults, SwitchTimeLock
+from app.training.clocktime import DAY_MS, parse_time
+from app.world.mischief import MAX_PLANNED
 
 FORMAT = 1
+
+
+class FaultEntry(Table):
+    kind: Fault
+    id: Id
+    at: Id | None = None  # a time of day; with neither this nor a train, it is there from the start
+    when_train: Id | None = None
+
+    @model_validator(mode="after")
+    def _one_trigger(self) -> Self:
+        if self.at and self.when_train:
+            raise ValueError("give at or when_train, not both")
+        return self
+
+
+class RandomFaultsEntry(Table):
+    per_hour: float = Field(ge=0, le=120)
+    kinds: list[Fault] = Field([], max_length=len(Fault))
+
+
+class AidsEntry(Table):
+    routes: bool = True
+    assisted: bool = True
+    explanations: bool = True
+    hints: bool = True
+
+
+class PassMarks(Table):
+    """The most that a trainee may have of each and still pass. One that is left out is not marked."""
+
+    incidents: int | None = Field(default=0, ge=0)
+    signals_put_back: int | None = Field(default=None, ge=0)
+    wrong_routes: int | None = Field(default=None, ge=0)
+    mean_delay_caused_s: int | None = Field(default=None, ge=0)
+    time_to_notice_s: int | None = Field(default=None, ge=0)
+    wrong_seals: int | None = Field(default=None, ge=0)
+    refusals: int | None = Field(default=None, ge=0)
 
 
 class ExerciseFile(Table):
@@ -20,26 +63,65 @@ class ExerciseFile(Table):
     name: Wording
     about: Wording = ""
     order: int = 0
-    timetable: Id
+    station: Id | None = None  # a built-in one; not needed by a file that lies beside its station
+    timetable: Id | None = None  # the name of a CSV file beside this one
+    timetable_csv: Annotated[str, StringConstraints(max_length=MAX_FILE_BYTES)] = ""  # or its text
     start: Id | None = None
     mean_lateness_s: float = Field(default=0, ge=0, le=3600)
+    time_lock: bool = True
+    faults: list[FaultEntry] = Field([], max_length=MAX_PLANNED)
+    random_faults: RandomFaultsEntry | None = None
+    examination: bool = False  # no aids, whatever `aids` says
+    aids: AidsEntry = AidsEntry()
+    pass_marks: PassMarks = PassMarks()
 
 
 @dataclass(frozen=True, slots=True)
 class Exercise:
-    name: dict[str, str]  # by language
-    about: dict[str, str]
-    order: int  # in lists
-    timetable: str  # the name of the file beside it
-    start_ms: int | None
-    mean_lateness_s: float
+    file: ExerciseFile
+    text: str
+
+    @property
+    def name(self) -> dict[str, str]:
+        return in_both_languages(self.file.name)
+
+    @property
+    def about(self) -> dict[str, str]:
+        return in_both_languages(self.file.about)
+
+    @property
+    def start_ms(self) -> int | None:
+        return self._time_ms(self.file.start, ("start",))
+
+    @property
+    def aids(self) -> Aids:
+        return NO_AIDS if self.file.examination else Aids(**self.file.aids.model_dump())
+
+    def script(self, start_ms: int) -> list[tuple[int, Command]]:
+        """What an instructor would send before starting the clock, each with its line in the file."""
+        script: list[tuple[KeyPath, Command]] = []
+        for index, fault in enumerate(self.file.faults):
+            at_ms = self._time_ms(fault.at, ("faults", index, "at"))
+            if at_ms is not None and at_ms < start_ms - DAY_MS // 2:
+                at_ms += DAY_MS  # in the small hours of a shift that began the evening before
+            if not fault.when_train:
+                at_ms = max(at_ms or 0, start_ms + 1)  # so that even a fault at the start is in the log
+            command = InjectFault(kind=fault.kind, id=fault.id, at_ms=at_ms, when_train=fault.when_train)
+            script.append((("faults", index), command))
+        if rate := self.file.random_faults:
+            script.append((("random_faults",), RandomFaults(per_hour=rate.per_hour, kinds=rate.kinds)))
+        if not self.file.time_lock:
+            script.append((("time_lock",), SwitchTimeLock(on=False)))
+        return [(line_of(self.text, path), command) for path, command in script]
+
+    def _time_ms(self, text: str | None, path: KeyPath) -> int | None:
+        time_ms = parse_time(text) if text else None
+        if text and time_ms is None:
+            raise InputError("bad_time", line=line_of(self.text, path), cell=text)
+        return time_ms
 
 
 @lru_cache(maxsize=64)
 def read_exercise(text: str) -> Exercise:
-    file = parse_toml(text, ExerciseFile, FORMAT)
-    start_ms = parse_time(file.start) if file.start else None
-    if file.start and start_ms is None:
-        raise InputError("bad_time", line=line_of(text, ("start",)), cell=file.start)
-    name, about = in_both_languages(file.name), in_both_languages(file.about)
-    return Exercise(name, about, file.order, file.timetable, start_ms, file.mean_lateness_s)
+    """Its times and faults are checked when a simulation is opened on it."""
+    return Exercise(parse_toml(text, ExerciseFile, FORMAT), text)

@@ -1,12 +1,15 @@
 """What a shift is started from. It is stored whole, so later changes to the files cannot alter a shift."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from app.kernel.errors import InputError
 from app.kernel.textfile import read_text
+from app.kernel.tomlfile import line_of
 from app.layout.catalogue import built_in_folder, built_in_text
 from app.layout.loader import load_station
 from app.layout.model import PlaceKind, Station
+from app.simulation.aids import ALL_AIDS
 from app.simulation.simulation import Simulation
 from app.simulation.state import State, load_state
 from app.training.clocktime import HOUR_MS
@@ -33,6 +36,16 @@ class Setup:
         read_timetable(text, load_station(self.station_text))
         return replace(self, exercise_text="", timetable_text=text)
 
+    def with_exercise(self, text: str, folder: Path | None = None) -> "Setup":
+        """`folder` is where a timetable that it names is kept. Raises `InputError`, with the line."""
+        file = read_exercise(text).file
+        if file.timetable and not (folder and Path(file.timetable).name == file.timetable):
+            raise InputError("timetable_not_beside", line=line_of(text, ("timetable",)), name=file.timetable)
+        timetable_text = (
+            read_text(folder / file.timetable) if folder and file.timetable else file.timetable_csv
+        )
+        return replace(self, exercise_text=text, timetable_text=timetable_text)
+
 
 def _exercise_texts(station_id: str) -> dict[str, str]:
     folder = built_in_folder(station_id) / EXERCISES_FOLDER
@@ -41,7 +54,7 @@ def _exercise_texts(station_id: str) -> dict[str, str]:
 
 def exercises_of(station_id: str) -> dict[str, Exercise]:
     exercises = {id: read_exercise(text) for id, text in _exercise_texts(station_id).items()}
-    return dict(sorted(exercises.items(), key=lambda item: item[1].order))
+    return dict(sorted(exercises.items(), key=lambda item: item[1].file.order))
 
 
 def built_in_setup(station_id: str, exercise_id: str | None, seed: int = 0) -> Setup:
@@ -51,8 +64,8 @@ def built_in_setup(station_id: str, exercise_id: str | None, seed: int = 0) -> S
     texts = _exercise_texts(station_id)
     if exercise_id not in texts:
         raise InputError("unknown_exercise", id=exercise_id, known=", ".join(exercises_of(station_id)))
-    timetable = built_in_folder(station_id) / EXERCISES_FOLDER / read_exercise(texts[exercise_id]).timetable
-    return Setup(station_text, texts[exercise_id], read_text(timetable), seed)
+    folder = built_in_folder(station_id) / EXERCISES_FOLDER
+    return Setup(station_text, seed=seed).with_exercise(texts[exercise_id], folder)
 
 
 def open_simulation(setup: Setup, snapshot: str | None = None, *, watched: bool = True) -> Simulation:
@@ -60,17 +73,27 @@ def open_simulation(setup: Setup, snapshot: str | None = None, *, watched: bool 
     station = load_station(setup.station_text)
     exercise = read_exercise(setup.exercise_text) if setup.exercise_text else None
     bookings = read_timetable(setup.timetable_text, station) if setup.timetable_text else ()
-    timetable = Timetable(bookings, exercise.mean_lateness_s if exercise else 0)
+    timetable = Timetable(bookings, exercise.file.mean_lateness_s if exercise else 0)
     state = (
         load_state(snapshot) if snapshot else State.at_rest(station, _start_ms(station, exercise, timetable))
     )
-    simulation = Simulation(station, state, timetable, setup.seed)
+    simulation = Simulation(station, state, timetable, setup.seed, exercise.aids if exercise else ALL_AIDS)
     simulation.seat_robot(Robot(simulation).think)
     if not snapshot:
-        simulation.begin()
+        _begin(simulation, exercise)
     if watched:
         simulation.watch()
     return simulation
+
+
+def _begin(simulation: Simulation, exercise: Exercise | None) -> None:
+    for line, command in exercise.script(simulation.now_ms) if exercise else ():
+        try:
+            simulation.submit(command, "")
+        except InputError as error:
+            error.line = line
+            raise
+    simulation.begin()
 
 
 def _start_ms(station: Station, exercise: Exercise | None, timetable: Timetable) -> int:

@@ -1,6 +1,7 @@
 """The frame, the diagram and the alarms: what the box's own apparatus shows."""
 
 from collections.abc import Iterable
+from dataclasses import asdict
 
 from app.frames.frame import AnyFrame
 from app.interlocking import indications, locking
@@ -8,6 +9,7 @@ from app.kernel.events import Event, Happened
 from app.kernel.faults import BUZZER, Fault
 from app.kernel.tables import Keyed, Row, Touched, Whole, subject
 from app.layout.model import Aspect, SignalKind
+from app.simulation.aids import Aids
 from app.simulation.state import RobotState
 from app.world.world import World
 
@@ -24,8 +26,14 @@ ALARMS = (*DETECTION, *PROOFS, Happened.ALARM_RAISED, Happened.ALARM_ENDED, Happ
 LOCKING = (*CIRCUITS, *DETECTION, *PROOFS, *PERMITS, *SEALS, *BARS, *ROUTES, Happened.SUPPLY_CHANGED)
 
 
-def apparatus_tables(frame: AnyFrame, world: World, robot: RobotState) -> dict[str, Keyed | Whole]:
-    rows, station, box = _Apparatus(frame, world, robot), world.context.station, frame.interlocking.box.state
+def apparatus_tables(
+    frame: AnyFrame, world: World, robot: RobotState, aids: Aids
+) -> dict[str, Keyed | Whole]:
+    rows, station, box = (
+        _Apparatus(frame, world, robot, aids),
+        world.context.station,
+        frame.interlocking.box.state,
+    )
     blocks = [id for id, signal in station.signals.items() if signal.kind is SignalKind.BLOCK]
     worked = [id for id in station.signals if id not in blocks]
 
@@ -62,10 +70,11 @@ def _listed(kind: str, ids: Iterable[str]) -> list[Row]:
 
 
 class _Apparatus:
-    def __init__(self, frame: AnyFrame, world: World, robot: RobotState) -> None:
+    def __init__(self, frame: AnyFrame, world: World, robot: RobotState, aids: Aids) -> None:
         self._frame = frame
         self._world = world
         self._robot = robot
+        self._aids = aids
         self._box = frame.interlocking.box
         self._station = world.context.station
 
@@ -110,7 +119,7 @@ class _Apparatus:
         ]
 
     def waits(self) -> dict[str, Row]:
-        readings = self._frame.interlocking.signalling.readings
+        readings = self._frame.interlocking.signalling.readings if self._aids.explanations else {}
         return {id: reading.reason.as_json() for id, reading in readings.items() if reading.reason}
 
     def hands(self) -> dict[str, Row]:
@@ -124,8 +133,8 @@ class _Apparatus:
             )
             rows[leg.lever] = {
                 "by": self._frame.state.moved_by.get(leg.lever, ""),
-                "spent": self._frame.interlocking.is_spent(leg),
-                "until_ms": timed[id] if waited_for else None,
+                "spent": self._aids.hints and self._frame.interlocking.is_spent(leg),
+                "until_ms": timed[id] if waited_for and self._aids.hints else None,
             }
         return rows
 
@@ -136,5 +145,6 @@ class _Apparatus:
             "buzzer": {"sounding": can_sound and bool(indications.disagreeing_points(self._box))},
             "supply": {"source": "battery" if level == "low" else level},
             "time_lock": {"on": self._box.state.time_lock_on},
+            "aids": asdict(self._aids),
             "robot": {"positions": list(self._robot.positions)},
         }

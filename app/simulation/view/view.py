@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from app.frames.frame import AnyFrame
 from app.kernel.events import Event, Happened
 from app.kernel.tables import Keyed, Row, Whole
+from app.simulation.aids import Aids
 from app.simulation.moments import Tables
 from app.simulation.state import RobotState
 from app.simulation.view.apparatus import apparatus_tables
@@ -15,9 +16,9 @@ from app.world.world import World
 
 
 class View:
-    def __init__(self, frame: AnyFrame, world: World, robot: RobotState) -> None:
+    def __init__(self, frame: AnyFrame, world: World, robot: RobotState, aids: Aids) -> None:
         self._sources = (
-            apparatus_tables(frame, world, robot) | traffic_tables(frame, world) | truth_tables(world)
+            apparatus_tables(frame, world, robot, aids) | traffic_tables(frame, world) | truth_tables(world)
         )
         self._touched_by: dict[Happened, list[str]] = defaultdict(list)
         self.tables: Tables = {}

@@ -65,7 +65,7 @@ class Symptoms:
         post, trains = self._post, self._post.world.state.trains
         post.mind.stricken_trains = [id for id in post.mind.stricken_trains if id in trains]
         for id, train in list(trains.items()):
-            lost = getattr(train, "strayed", 0) and post.age_ms(f"stray {id}") > STRAY_PATIENCE_MS
+            lost = train.strayed and post.age_ms(f"stray {id}") > STRAY_PATIENCE_MS
             if lost or train.wrecked or id in post.mind.stricken_trains:
                 self.send_for(Thing.TRAIN, id)
 
