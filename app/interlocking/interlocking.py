@@ -104,8 +104,9 @@ class Interlocking:
     def release(self, leg: Leg) -> Refusal | None:
         if refusal := self.why_held(leg):
             return refusal
-        self._hold_trail(leg.id, list(leg.sections))
-        if not is_flexible(self.box.station, leg):
+        if is_flexible(self.box.station, leg):
+            self._hold_trail(leg.id, list(leg.sections))
+        else:
             for section in leg.sections:
                 self.overrides.end_permit(Permission.CROSSING, section)  # it has excused the transit
         self._unlock(leg)
@@ -169,8 +170,9 @@ class Interlocking:
         self.signalling.section_cleared(section)
 
     def on_wheels_seen(self, event: Event) -> None:
-        """The ground staff take back their word about a tail as soon as another move runs in beside it."""
+        """The ground staff watch a tail's circuit, which cannot itself tell when a move runs in beside it."""
         self.overrides.end_permit(Permission.CROSSING, event.detail)
+        self.signalling.entered_beside_tail(event.detail)
 
     def on_plane_set(self, event: Event) -> None:
         self.signalling.touch(event.subject)

@@ -112,17 +112,26 @@ class Signalling:
             if signal.measures and signal.approach[0] == section:
                 self._measure(signal)
         for reading in self._covering(section):
-            lock, signal = reading.lock, reading.signal
-            if lock.passing or not lock.offered:
-                continue
-            entered = section == next((s for s in reading.sections if s not in lock.lifted), None)
-            lock.offered = not entered
-            lock.used |= entered
-            if entered and self._waits_for_last_wheel(signal):
-                lock.passing = True
-            else:
-                self._put_back(reading)
+            unlifted = (s for s in reading.sections if s not in reading.lock.lifted)
+            self._protect(reading, entered=section == next(unlifted, None))
         self.touch(section)
+
+    def entered_beside_tail(self, section: str) -> None:
+        for reading in self._covering(section):
+            if section == reading.sections[0] and section in reading.lock.lifted:
+                self._protect(reading, entered=True)
+
+    def _protect(self, reading: Reading, entered: bool) -> None:
+        """`entered`: by the move that it was opened for, as far as can be told."""
+        lock = reading.lock
+        if lock.passing or not lock.offered:
+            return
+        lock.offered = not entered
+        lock.used |= entered
+        if entered and self._waits_for_last_wheel(reading.signal):
+            lock.passing = True
+        else:
+            self._put_back(reading)
 
     def section_cleared(self, section: str) -> None:
         state = self._box.state
@@ -131,8 +140,9 @@ class Signalling:
         for reading in list(self.readings.values()):
             lock = reading.lock
             behind = section in reading.signal.approach
-            # A long train has put nothing back with its head, so its tail does.
-            if (lock.passing or lock.long_train) and (behind or section in reading.sections):
+            # A train that stood beyond its signal has put nothing back with its head, so its tail does.
+            stood_beyond = lock.long_train or (behind and lock.offered and reading.sections[0] in lock.lifted)
+            if (lock.passing or stood_beyond) and (behind or section in reading.sections):
                 lock.offered, lock.used = False, True
                 self._put_back(reading)
             if section in lock.lifted:

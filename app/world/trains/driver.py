@@ -120,7 +120,7 @@ class Driver:
 
     def is_face_to_face(self, train: Train) -> bool:
         """It has stopped on sight before a train that stands facing it, so that neither can ever go on."""
-        if train.awaits or not train.ready:
+        if train.awaits or not (train.ready and train.spans):
             return False
         outlook = self.look(train)
         has_drawn_up = outlook.targets[-1].at_m - train.head_m < BUFFER_GAP_M
