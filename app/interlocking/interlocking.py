@@ -172,7 +172,9 @@ class Interlocking:
     def on_wheels_seen(self, event: Event) -> None:
         """The ground staff watch a tail's circuit, which cannot itself tell when a move runs in beside it."""
         self.overrides.end_permit(Permission.CROSSING, event.detail)
-        self.signalling.entered_beside_tail(event.detail)
+
+    def on_passing_seen(self, event: Event) -> None:
+        self.signalling.passed_over_tail(event.detail)
 
     def on_plane_set(self, event: Event) -> None:
         self.signalling.touch(event.subject)

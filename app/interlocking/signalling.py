@@ -116,10 +116,11 @@ class Signalling:
             self._protect(reading, entered=section == next(unlifted, None))
         self.touch(section)
 
-    def entered_beside_tail(self, section: str) -> None:
-        for reading in self._covering(section):
-            if section == reading.sections[0] and section in reading.lock.lifted:
-                self._protect(reading, entered=True)
+    def passed_over_tail(self, signal_id: str) -> None:
+        """With a tail on its first circuit, only the ground staff can put a signal back behind its train."""
+        reading = self.readings.get(signal_id)
+        if reading and not reading.lock.long_train and set(reading.sections[:1]) & set(reading.lock.lifted):
+            self._protect(reading, entered=True)
 
     def _protect(self, reading: Reading, entered: bool) -> None:
         """`entered`: by the move that it was opened for, as far as can be told."""
@@ -140,9 +141,8 @@ class Signalling:
         for reading in list(self.readings.values()):
             lock = reading.lock
             behind = section in reading.signal.approach
-            # A train that stood beyond its signal has put nothing back with its head, so its tail does.
-            stood_beyond = lock.long_train or (behind and lock.offered and reading.sections[0] in lock.lifted)
-            if (lock.passing or stood_beyond) and (behind or section in reading.sections):
+            # A long train has put nothing back with its head, so its tail does.
+            if (lock.passing or lock.long_train) and (behind or section in reading.sections):
                 lock.offered, lock.used = False, True
                 self._put_back(reading)
             if section in lock.lifted:

@@ -55,7 +55,7 @@ def listeners(frame: AnyFrame, world: World) -> Listeners:
         Happened.TRAIN_STOPPED: (traffic.on_train_stopped, crews.on_train_standing),
         Happened.TRAIN_ENTERED: (traffic.on_train_entered, box.on_wheels_seen),
         Happened.TRAIN_VACATED: (approaches.on_train_vacated,),
-        Happened.TRAIN_PASSED: (traffic.on_train_passed, crews.on_train_passed),
+        Happened.TRAIN_PASSED: (traffic.on_train_passed, crews.on_train_passed, box.on_passing_seen),
         Happened.TRAIN_ARRIVED: (traffic.platforms.on_train_arrived,),
         Happened.TRAIN_CHANGED: (
             running.on_train_changed,
