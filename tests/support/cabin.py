@@ -34,6 +34,14 @@ class Cabin:
         """The same box, taken up from its snapshot, with an empty log."""
         return Cabin(self.setup, snapshot=self.simulation.snapshot())
 
+    def replay(self, commands, until_ms):
+        """Commands as another cabin has them in `sent`, each at its time."""
+        for time_ms, command in commands:
+            self.run_to(time_ms)
+            self.send(**command)
+        self.run_to(until_ms)
+        return self
+
     # Commands
 
     def send(self, do, by="tester", **fields):
