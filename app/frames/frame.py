@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeVar
 
+from app.interlocking.box import Permission
 from app.interlocking.interlocking import Interlocking
 from app.kernel.agenda import Agenda, Timer
 from app.kernel.command import Command, Id, Note
@@ -65,6 +66,7 @@ OwnState = TypeVar("OwnState", bound=FrameState)
 class Frame(ABC, Generic[OwnState]):
     commands: ClassVar[tuple[type[Command], ...]] = (MoveLever, Collar)
     notches: ClassVar[tuple[str, ...]] = ("neutral", "A", "C", "D")  # every frame takes at least these
+    permissions: ClassVar[tuple[Permission, ...]] = tuple(Permission)  # the buttons that its boxes have
 
     def __init__(
         self,
@@ -91,6 +93,16 @@ class Frame(ABC, Generic[OwnState]):
     @abstractmethod
     def full_stroke(leg: Leg) -> str:
         """The last notch of a leg's lever."""
+
+    @staticmethod
+    def look(station: Station) -> str:
+        """`lamps` is an illuminated diagram. Any other is a painted board, in `css/looks/<look>.css`."""
+        return "lamps"
+
+    @staticmethod
+    def fittings(station: Station) -> dict[str, Any]:
+        """What its template and its script need to know, as `plan.controls`."""
+        return {}
 
     @abstractmethod
     def notch_of(self, lever: Lever) -> str: ...

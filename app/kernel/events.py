@@ -10,6 +10,7 @@ class Happened(StrEnum):
 
     # In the box
     LEVER_MOVED = auto()
+    CONTROL_WORKED = auto()  # any other control of a frame; its detail has words under `control`
     COLLAR_PUT = auto()
     COLLAR_TAKEN = auto()
     ROUTE_LOCKED = auto()
@@ -24,6 +25,7 @@ class Happened(StrEnum):
     PERMIT_ENDED = auto()
     SEAL_BROKEN = auto()
     RESEALED = auto()
+    BREAKER_RESET = auto()
     REFUSED = auto()
     ROBOT_POSTED = auto()
 
@@ -88,6 +90,7 @@ class Event(NamedTuple):
     subject: str
     detail: str = ""
     by: str = ""
+    facts: tuple[tuple[str, str], ...] = ()  # for those who read the log; as secret as the event, no more
 
     @property
     def secret(self) -> bool:
@@ -102,9 +105,9 @@ class Bus:
         self.waiting: deque[Event] = deque()
         self.author = ""
 
-    def emit(self, kind: Happened, subject: str, detail: str = "") -> None:
-        self.waiting.append(Event(kind, subject, detail))
+    def emit(self, kind: Happened, subject: str, detail: str = "", /, **facts: str) -> None:
+        self.waiting.append(Event(kind, subject, detail, "", tuple(facts.items())))
 
-    def sign(self, kind: Happened, subject: str, detail: str = "") -> None:
+    def sign(self, kind: Happened, subject: str, detail: str = "", /, **facts: str) -> None:
         """Emit the direct doing of whoever sent the present command."""
-        self.waiting.append(Event(kind, subject, detail, self.author))
+        self.waiting.append(Event(kind, subject, detail, self.author, tuple(facts.items())))

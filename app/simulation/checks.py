@@ -27,6 +27,8 @@ def check(command: Command, frame: AnyFrame, world: World) -> None:
         case do.SetRoute():
             routes_for(station, command.origin, command.destination, command.levers)
         case do.Permit(kind=kind, id=id):
+            if kind not in frame.permissions:
+                raise InputError("not_in_this_box", id=f"{command.do} {kind}")
             _among(id, permission_buttons(station, Permission(kind)), "no_such_button", kind=kind)
         case do.BreakSeal(kind=kind, id=id) | do.Reseal(kind=kind, id=id) | do.CallLineman(kind=kind, id=id):
             _check_thing(world, Thing(kind), id)

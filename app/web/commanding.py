@@ -32,6 +32,6 @@ async def answer_command(shift: Shift, sender: Person, fields: Json, language: s
     )
     entry = await shift.submit(sender, command, ref)
     if refusal := entry.refusal:
-        message = say(f"refusal.{refusal['code']}", language, refusal["facts"])
+        message = say(f"refusal.{refusal['code']}", language, refusal["facts"], shift.station.frame)
         return 409, refusal | {"message": message, "seq": entry.seq}
     return 200, {"seq": entry.seq}

@@ -17,13 +17,20 @@ LANGUAGE_COOKIE_S = 365 * 86_400
 _SERVER_ONLY_WORDS = ("problem.", "cli.", "pages.", "server.error.", "server.invalid.", "help.")
 
 
+def _dialect(context: Context) -> str:
+    """A page about one station speaks as its frame does."""
+    return getattr(context.get("station"), "frame", "")
+
+
 @pass_context
 def _say(context: Context, key: str, /, **facts: object) -> str:
-    return say(key, context["language"], facts)
+    return say(key, context["language"], facts, _dialect(context))
 
 
-def _browser_sentences(language: str) -> dict[str, str]:
-    return {key: text for key, text in sentences(language).items() if not key.startswith(_SERVER_ONLY_WORDS)}
+@pass_context
+def _browser_sentences(context: Context, language: str) -> dict[str, str]:
+    known = sentences(language, _dialect(context))
+    return {key: text for key, text in known.items() if not key.startswith(_SERVER_ONLY_WORDS)}
 
 
 templates = Environment(

@@ -3,6 +3,8 @@
 The `.toml` files beside this one hold tables such as `[refusal.plane_held]` with `en` and `fr`.
 `{lever}` is a fact. `{lie:word}` looks the fact up again under `word`, so `left` can become `à gauche`.
 `static/js/words.js` reads the same sentences in the browser.
+
+A *dialect*, `dialects/<frame>.toml`, rewords some of them for the boxes that have that frame.
 """
 
 import re
@@ -20,10 +22,17 @@ _SLOT = re.compile(r"\{(\w+)(?::([\w.]+))?\}")
 
 
 @cache
-def sentences(language: str) -> dict[str, str]:
+def sentences(language: str, dialect: str = "") -> dict[str, str]:
     """All the sentences of one language, by dotted key."""
+    folder = Path(__file__).parent
+    if dialect:
+        return sentences(language) | _read(folder.glob(f"dialects/{dialect}.toml"), language)
+    return _read(folder.glob("*.toml"), language)
+
+
+def _read(paths: Iterator[Path], language: str) -> dict[str, str]:
     found: dict[str, str] = {}
-    for path in sorted(Path(__file__).parent.glob("*.toml")):
+    for path in sorted(paths):
         for key, wording in _flatten(tomllib.loads(path.read_text(encoding="utf-8")), ""):
             if key in found:
                 raise ValueError(f"{key} is defined twice, the second time in {path.name}")
@@ -39,8 +48,8 @@ def _flatten(table: dict[str, Any], prefix: str) -> Iterator[tuple[str, dict[str
             yield from _flatten(inner, f"{prefix}{name}.")
 
 
-def say(key: str, language: str, facts: Mapping[str, object] | None = None) -> str:
-    known = sentences(language)
+def say(key: str, language: str, facts: Mapping[str, object] | None = None, dialect: str = "") -> str:
+    known = sentences(language, dialect)
     given = facts or {}
 
     def fill(slot: re.Match[str]) -> str:

@@ -8,7 +8,7 @@ from app import words
 from app.kernel.errors import InputError
 from app.words import LANGUAGES, explain, say, sentences
 
-FILES = sorted(Path(words.__file__).parent.glob("*.toml"))
+FILES = sorted(Path(words.__file__).parent.rglob("*.toml"))
 SLOT = re.compile(r"\{(\w+)(?::([\w.]+))?\}")
 
 

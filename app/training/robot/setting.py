@@ -69,9 +69,13 @@ class Setter:
             code = reading.reason.code if reading and reading.reason else None
             ground_alone = leg is route.legs[0] or route.destination.stabling
             if code == "needs_set_back" and ground_alone:
-                post.send(do.Permit(kind="set_back", id=route.destination.id))
+                self._press(do.Permit(kind="set_back", id=route.destination.id))
             elif code == "track_occupied" and leg.signal and self._stands_long(job, leg.signal):
-                post.send(do.Permit(kind="long_train", id=leg.signal.id))
+                self._press(do.Permit(kind="long_train", id=leg.signal.id))
+
+    def _press(self, button: do.Permit) -> None:
+        if button.kind in self._post.frame.permissions:
+            self._post.send(button)
 
     def _stands_long(self, job: Job, signal: Signal) -> bool:
         from_platform = signal.legs[0].origin.kind is PlaceKind.PLATFORM

@@ -60,8 +60,9 @@ async def read_log(request: Request, seat: AnySeat) -> StreamingResponse:
     shift = seat.shift
     last_seq = (await shift.state(seat.person))["seq"]
     sees_all = seat.person.role is Role.INSTRUCTOR
+    database, language = shifts_of(request).database, language_of(request)
     return StreamingResponse(
-        log_csv(shifts_of(request).database, shift.id, last_seq, sees_all, language_of(request)),
+        log_csv(database, shift.id, last_seq, sees_all, language, shift.station.frame),
         media_type="text/csv",
         headers={"Content-Disposition": f'attachment; filename="cabine-{shift.id}.csv"'},
     )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
+from app.frames.catalogue import FRAMES
 from app.layout.geometry import heading
 from app.layout.model import XY, Blades, Place, PlaceKind, Points, Signal, Station
 from app.web.panel.lettering import Lettering, Segment
@@ -12,6 +13,7 @@ CACHED_STATIONS = 16
 JOINT_GAP = 2
 _NUMBER_RADIUS = 12
 _HALF_RAIL = 5
+_TONGUE = 30
 _MARGIN = 42
 _PLATFORM_PLATE = 98
 _LINE_PLATE = 240
@@ -38,15 +40,22 @@ class PointsArt:
     id: str
     at: XY  # of its number and lamp
     leader: str  # a path from there to the blades
+    tongues: dict[str, str]  # by lie: the miniature blade of a painted board
+    twin: bool  # a further set of blades on the same plane
 
 
 @dataclass(frozen=True, slots=True)
 class Artwork:
+    look: str
     view_box: str
     windows: dict[str, str]  # the whole track of each circuit, as a path
     places: list[PlaceArt]
     signals: list[SignalArt]
     points: list[PointsArt]
+
+    @property
+    def painted(self) -> bool:
+        return self.look != "lamps"
 
 
 @lru_cache(CACHED_STATIONS)
@@ -59,6 +68,7 @@ def artwork_of(station: Station) -> Artwork:
     track = [(scaled(step.start), scaled(step.end)) for step in station.steps.values()]
     lettering = Lettering([*track, *map(_head_of, signals), *_names_between_tracks(places)])
     return Artwork(
+        look=FRAMES[station.frame].look(station),
         view_box=_view_box(track, places),
         windows={
             id: "".join(path_through(corners_of(way.steps, JOINT_GAP)) for way in ways)
@@ -66,7 +76,11 @@ def artwork_of(station: Station) -> Artwork:
         },
         places=places,
         signals=signals,
-        points=[_points_art(station, points, lettering) for points in station.points.values()],
+        points=[
+            _points_art(station, points, blades, lettering)
+            for points in station.points.values()
+            for blades in points.blades
+        ],
     )
 
 
@@ -75,13 +89,19 @@ def _place_art(place: Place) -> PlaceArt:
     return PlaceArt(place, scaled(place.at), 1 if runs_left else -1)
 
 
-def _points_art(station: Station, points: Points, lettering: Lettering) -> PointsArt:
-    x, y = scaled(points.blades[0].at)
-    at = lettering.place((x, y), _towards_heel(station, points.blades[0]))
-    blades = x - at[0], y - at[1]
-    along = heading((0, 0), blades)
-    leader = [shifted((0, 0), along, _NUMBER_RADIUS), shifted(blades, along, -_HALF_RAIL)]
-    return PointsArt(points.id, at, path_through(leader))
+def _points_art(station: Station, points: Points, blades: Blades, lettering: Lettering) -> PointsArt:
+    x, y = scaled(blades.at)
+    branches = {lie: _headings(station, blades, pieces) for lie, pieces in blades.branches.items()}
+    # The side where its branches part tells the two halves of a double slip apart.
+    towards_heel = sum(way[0] for ways in branches.values() for way in ways) / 4, 0
+    at = lettering.place((x, y), towards_heel)
+    toe = x - at[0], y - at[1]
+    along = heading((0, 0), toe)
+    leader = [shifted((0, 0), along, _NUMBER_RADIUS), shifted(toe, along, -_HALF_RAIL)]
+    tongues = {lie: path_through([toe, shifted(toe, ways[0], _TONGUE)]) for lie, ways in branches.items()}
+    return PointsArt(
+        points.id, at, path_through(leader), tongues if points.bladed else {}, blades is not points.blades[0]
+    )
 
 
 def _head_of(art: SignalArt) -> Segment:
@@ -96,15 +116,12 @@ def _names_between_tracks(places: list[PlaceArt]) -> list[Segment]:
     return [((x - 8, y + 24), (x + reach, y + 24)) for (x, y), reach in spots]
 
 
-def _towards_heel(station: Station, blades: Blades) -> XY:
-    """The side where its branches part, which tells the two halves of a double slip apart."""
-    beside = {piece for pieces in blades.branches.values() for piece in pieces}
-    headings = [
+def _headings(station: Station, blades: Blades, beside: tuple[str, ...]) -> list[XY]:
+    return [
         heading(blades.at, piece.end if piece.start == blades.at else piece.start)
         for piece in station.sections[blades.section].pieces
         if piece.id in beside
     ]
-    return sum(x for x, _ in headings) / 4, 0
 
 
 def _view_box(track: list[Segment], places: list[PlaceArt]) -> str:

@@ -17,8 +17,11 @@ _SIGNAL_REACH = 36
 
 @lru_cache(CACHED_STATIONS)
 def plan_of(station: Station) -> dict[str, Any]:
+    frame = FRAMES[station.frame]
     return {
         "frame": station.frame,
+        "look": frame.look(station),
+        "controls": frame.fittings(station),
         "scale": SCALE,
         "max_text": MAX_TEXT,
         "points_ms": station.rules.points_ms,
@@ -38,7 +41,10 @@ def plan_of(station: Station) -> dict[str, Any]:
             }
             for id, lever in station.levers.items()
         },
-        "permits": {kind: permission_buttons(station, kind) for kind in Permission},
+        "permits": {
+            kind: permission_buttons(station, kind) if kind in frame.permissions else []
+            for kind in Permission
+        },
         "positions": {id: position.name for id, position in station.positions.items()},
     }
 

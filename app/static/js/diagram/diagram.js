@@ -16,6 +16,7 @@ import { litWays } from "./ways.js";
 export class Diagram {
   #nodes = { section: new Map(), points: new Map(), signal: new Map(), place: new Map(), train: new Map() };
   #sectionsOver = new Map(); // by points: one plane may work several sets
+  #twins = new Map(); // by points: the indicators of their further sets
   #marks = new Map();
   #traces = new Map();
   #state = null;
@@ -28,7 +29,9 @@ export class Diagram {
     this.svg = root.querySelector(".drawing");
     this.overlay = root.querySelector(".overlay");
     for (const node of root.querySelectorAll("[data-kind]")) {
-      this.#nodes[node.dataset.kind].set(node.dataset.id, node);
+      const { kind, id } = node.dataset;
+      if (node.matches("[data-twin]")) this.#twins.set(id, [...(this.#twins.get(id) ?? []), node]);
+      else this.#nodes[kind].set(id, node);
     }
     for (const [id, { ways }] of Object.entries(plan.sections)) {
       for (const points of new Set(ways.flatMap((way) => Object.keys(way.lies)))) {
@@ -66,7 +69,7 @@ export class Diagram {
   /** Gives these things, and no others, the attribute `data-<name>`. */
   mark(name, things) {
     for (const node of this.#marks.get(name) ?? []) node.removeAttribute(`data-${name}`);
-    const nodes = things.map((thing) => this.node(thing)).filter(Boolean);
+    const nodes = things.flatMap((thing) => this.#copies(thing));
     for (const node of nodes) node.setAttribute(`data-${name}`, "");
     this.#marks.set(name, nodes);
   }
@@ -95,6 +98,8 @@ export class Diagram {
     for (const id of rows("points")) {
       for (const section of this.#sectionsOver.get(id) ?? []) sections.add(section);
       this.#name("points", id);
+      for (const node of this.#copies({ kind: "points", id }))
+        setAttribute(node, "data-lie", state.points[id].detected);
     }
     for (const id of sections) this.#drawSection(id);
     for (const table of ["signals", "blocks"]) {
@@ -116,6 +121,11 @@ export class Diagram {
       this.roving.keepTabStop();
     }
     this.#drawReadout();
+  }
+
+  #copies(thing) {
+    const twins = thing.kind === "points" ? (this.#twins.get(thing.id) ?? []) : [];
+    return [this.node(thing), ...twins].filter(Boolean);
   }
 
   #name(kind, id) {

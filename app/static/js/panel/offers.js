@@ -83,9 +83,11 @@ const OFFERS = {
 
 export function offersAt(thing, { plan, link: { state }, frame }) {
   if (state.you.role === "observer") return [];
-  return [...permits(thing, plan, state), ...OFFERS[thing.kind](thing.id, { plan, state, frame })].filter(
-    Boolean,
-  );
+  return [
+    ...permits(thing, plan, state),
+    ...(frame.offersAt?.(thing) ?? []),
+    ...OFFERS[thing.kind](thing.id, { plan, state, frame }),
+  ].filter(Boolean);
 }
 
 function permits(thing, plan, state) {

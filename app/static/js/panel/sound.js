@@ -4,11 +4,21 @@ import { byId } from "../dom.js";
 import { prefer, preferred } from "./preferences.js";
 
 const SILENT = 0.0001; // an exponential ramp cannot reach zero
-const BUZZER = { hertz: 100, gentle: 0.012, insistent: 0.05, patienceS: 3 };
+const BUZZER = {
+  shape: "sawtooth",
+  hertz: 100,
+  brightness: 900,
+  gentle: 0.012,
+  insistent: 0.05,
+  patienceS: 3,
+};
 const RING = { strikes: 18, apartS: 0.045, everyMs: 3500 };
 const CLACKS_APART_S = 0.06;
 
 export class Sound {
+  /** A frame whose alarm is not a buzzer gives it another voice. */
+  alarm = BUZZER;
+
   #context = null;
   #muted = preferred("muted", false);
   #buzzing = false;
@@ -41,9 +51,9 @@ export class Sound {
       this.#buzzer = null;
       return;
     }
-    this.#buzzer = this.#voice("sawtooth", BUZZER.hertz, 900);
-    this.#buzzer.gain.setTargetAtTime(BUZZER.gentle, now, 0.03);
-    this.#buzzer.gain.setTargetAtTime(BUZZER.insistent, now + BUZZER.patienceS, 0.5);
+    this.#buzzer = this.#voice(this.alarm.shape, this.alarm.hertz, this.alarm.brightness);
+    this.#buzzer.gain.setTargetAtTime(this.alarm.gentle, now, 0.03);
+    this.#buzzer.gain.setTargetAtTime(this.alarm.insistent, now + this.alarm.patienceS, 0.5);
     this.#buzzer.source.start();
   }
 
@@ -73,6 +83,12 @@ export class Sound {
     this.#strike("sine", 1175, 0.09, 1.4);
     this.#strike("sine", 1175 * 2.76, 0.03, 0.6);
     this.#strike("sine", 1175 * 5.4, 0.01, 0.25);
+  }
+
+  /** One note that dies away, from which a frame makes sounds of its own. */
+  strike(shape, hertz, loudness, lastsS, afterS = 0) {
+    if (this.#due(`${shape} ${hertz} ${afterS}`, CLACKS_APART_S))
+      this.#strike(shape, hertz, loudness, lastsS, afterS);
   }
 
   get #audible() {
