@@ -34,7 +34,7 @@ def blaming(path: Path) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.source = str(path)
+        error.source = error.source or str(path)
         raise
 
 

@@ -1,6 +1,7 @@
 import pytest
 
 from app.kernel.errors import InputError
+from app.training.clocktime import parse_time
 from app.training.setup import built_in_setup, open_simulation
 from tests.support.cabin import Cabin
 
@@ -28,8 +29,9 @@ def test_scripted_faults_come_at_the_start_at_their_time_and_with_their_train():
 ]""")
     )
     cabin.wait(1200)
-    began = [(ms // 60_000 - 23 * 60, e.subject) for ms, e in cabin.log if e.kind == "fault_began"]
-    assert began == [(55, "3"), (65, "R1"), (68, "53")]
+    began_ms = {event.subject: ms for ms, event in cabin.log if event.kind == "fault_began"}
+    comes_ms = next(ms for ms, event in cabin.log if event[:2] == ("train_entered", "2"))
+    assert began_ms == {"3": parse_time("23:55") + 1, "R1": parse_time("24:05"), "53": comes_ms}
 
 
 def test_it_can_switch_the_time_lock_off_and_ask_for_random_faults():
