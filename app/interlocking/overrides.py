@@ -37,7 +37,7 @@ class Overrides:
     def break_seal(self, kind: str, id: str, reason: str) -> None:
         if id not in self._in_force(kind):
             self._in_force(kind).append(id)
-        self._bus.sign(Happened.SEAL_BROKEN, id, reason)
+        self._bus.sign(Happened.SEAL_BROKEN, id, reason, thing=kind)
 
     def hold_clear(self, signal_id: str, reason: str) -> None:
         """BD-9: a release that lasts, train after train, until it is taken back."""

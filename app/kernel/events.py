@@ -34,6 +34,7 @@ class Happened(StrEnum):
     SIGNAL_COMMANDED = auto()
     LINE_CLAIMED = auto()
     LINE_FREED = auto()
+    SIDING_HELD = auto()
 
     # On the wires to the box
     POINTS_DETECTED = auto()
@@ -45,6 +46,8 @@ class Happened(StrEnum):
     ALARM_RAISED = auto()
     ALARM_ENDED = auto()
     SUPPLY_CHANGED = auto()
+    LINE_OFFERED = auto()
+    SIDING_THROWN = auto()
 
     # People and traffic, as the box hears of them
     CALL_MADE = auto()
@@ -53,6 +56,8 @@ class Happened(StrEnum):
     FLAG_POSTED = auto()
     FLAG_WITHDRAWN = auto()
     LINE_DESCRIBED = auto()
+    SIDING_WANTED = auto()
+    SIDING_REACHED = auto()
     MOVEMENT_CHANGED = auto()
     MOVEMENT_COMPLETED = auto()
     MOVEMENT_DIVERTED = auto()

@@ -134,7 +134,9 @@ class Recorder:
 
 def _events(moment: Moment) -> list[Json]:
     return [
-        event_row(event.kind, event.subject, event.detail, event.by, event.secret) for event in moment.events
+        event_row(event.kind, event.subject, event.detail, event.by, event.secret)
+        | ({"facts": dict(event.facts)} if event.facts else {})
+        for event in moment.events
     ]
 
 

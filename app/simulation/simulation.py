@@ -111,11 +111,9 @@ class Simulation:
             self._bus.emit(Happened.ROBOT_POSTED, ", ".join(self.state.robot.positions))
         refusal = actions.act(command, self.frame, self._assistant, self.world)
         if refusal and not (command.instructor_only or self.frame.is_waiting(refusal)):
-            self._bus.sign(
-                Happened.REFUSED,
-                str(getattr(command, "id", command.do)),
-                "unexplained" if self._is_unexplained(command, refusal) else refusal.code,
-            )
+            told = refuse("unexplained") if self._is_unexplained(command, refusal) else refusal
+            subject = str(getattr(command, "id", command.do))
+            self._bus.sign(Happened.REFUSED, subject, told.code, **told.facts | {"do": command.do})
         self._bus.author = ""
         self._settle()
         return refusal

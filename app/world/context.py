@@ -53,4 +53,4 @@ class Context:
     def report(self, kind: Mishap, at: tuple[BlockerKind, str], *trains: str) -> None:
         self.incidents.append(Incident(kind, self.agenda.now_ms, trains, at))
         del self.incidents[:-MAX_INCIDENTS]
-        self.bus.emit(Happened.INCIDENT, trains[0], kind)
+        self.bus.emit(Happened.INCIDENT, trains[0], kind, thing=at[0], id=at[1], other="".join(trains[1:2]))

@@ -23,6 +23,18 @@ def test_the_log_has_a_row_per_event_with_who_did_it(server):
     assert "Levier 5" in moved["message"]
 
 
+def test_refusals_and_calls_are_plain_sentences_and_typed_words_stay_as_typed(server):
+    shift = server.new_shift()
+    shift.do("lever", id="5", sense="odd", notch="A")
+    why = shift.send("lever", id="6", sense="odd", notch="A").json()["message"]
+    shift.do("lineman", kind="points", id="3")
+    shift.do("say", to="depot", text="please_attend thing=points id=4")
+    messages = [row["message"] for row in csv.DictReader(io.StringIO(shift.log()))]
+    assert f"Refused, 6: {why}" in messages
+    assert "Telephone, signaller: Please go and look at points 3." in messages
+    assert "Telephone, signaller: please_attend thing=points id=4" in messages
+
+
 def test_nothing_that_someone_types_becomes_a_formula(server):
     shift = server.new_shift()
     for formula in FORMULAS:

@@ -45,6 +45,7 @@ class PointMachines:
         return True
 
     def reset_breaker(self, id: str) -> None:
+        self._context.bus.sign(Happened.BREAKER_RESET, id)
         self._context.end(Fault.POINTS_BREAKER, id)
         if self.machines[id].lie != self.machines[id].wanted:
             self.machines[id].clamped = False

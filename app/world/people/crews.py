@@ -45,7 +45,7 @@ class Crews:
         self.orders[train.id] = Order(signal.id)
         self._phone.tell("driver", "order", train=train.id, signal=signal.id)
         self._context.agenda.set_in(Timer.READ_BACK, train.id, WRITING_MS)
-        self._context.bus.sign(Happened.ORDER_CHANGED, train.id, "dictated")
+        self._context.bus.sign(Happened.ORDER_CHANGED, train.id, "dictated", signal=signal.id)
         return None
 
     def read_back(self, train_id: str) -> None:
@@ -64,7 +64,7 @@ class Crews:
         self._phone.tell("driver", "order_confirmed" if correct else "order_withdrawn", train=train.id)
         if correct:
             order.status, train.order = "confirmed", order.signal
-            self._context.bus.sign(Happened.ORDER_CHANGED, train.id, order.status)
+            self._context.bus.sign(Happened.ORDER_CHANGED, train.id, order.status, signal=order.signal)
         else:
             self._drop_order(train.id, "withdrawn")
         self._context.bus.emit(Happened.TRAIN_CHANGED, train.id, "ordered")

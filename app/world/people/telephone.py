@@ -77,5 +77,6 @@ class Telephone:
         message = Message(str(state.made), self._context.agenda.now_ms, caller, to, train, code, facts, text)
         state.messages = [*state.messages[1 - KEPT_CALLS :], message]
         gist = text or " ".join([code or "", *(f"{name}={fact}" for name, fact in facts.items())])
-        (bus.sign if caller == SIGNALLER else bus.emit)(Happened.CALL_MADE, caller, gist)
+        said = facts | {"call": message.id, "to": to, "code": code or ""}
+        (bus.sign if caller == SIGNALLER else bus.emit)(Happened.CALL_MADE, caller, gist, **said)
         return message

@@ -69,7 +69,7 @@ class Schedule:
         else:
             movement.finish_ms += running_ms(self._context.station, booking)
         self.movements[id] = movement
-        self._context.bus.emit(Happened.MOVEMENT_CHANGED, movement.train, movement.stage)
+        self._tell_stage(movement)
         self.wake(movement)
         return movement
 
@@ -78,7 +78,7 @@ class Schedule:
         del self.movements[movement.id]
         context.agenda.cancel(Timer.MOVEMENT, movement.id)
         late_s = max(0, context.agenda.now_ms - movement.finish_ms) // 1000
-        context.bus.emit(Happened(f"movement_{ending}"), movement.train, str(late_s))
+        context.bus.emit(Happened(f"movement_{ending}"), movement.train, str(late_s), movement=movement.id)
         self.open_due_rows()
         for other in self.movements.values():
             if movement.id in map(str, other.booking.after):
@@ -90,7 +90,13 @@ class Schedule:
     def set_stage(self, movement: Movement, stage: Stage) -> None:
         if movement.stage is not stage:
             movement.stage = stage
-            self._context.bus.emit(Happened.MOVEMENT_CHANGED, movement.train, stage)
+            self._tell_stage(movement)
+
+    def _tell_stage(self, movement: Movement) -> None:
+        facts = {"movement": movement.id, "from": movement.at, "to": movement.to or ""}
+        if movement.booking.joins:
+            facts["joins"] = movement.booking.joins
+        self._context.bus.emit(Happened.MOVEMENT_CHANGED, movement.train, movement.stage, **facts)
 
     def is_inbound(self, movement: Movement) -> bool:
         return self._context.station.places[movement.booking.origin].kind is PlaceKind.LINE

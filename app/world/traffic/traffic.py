@@ -118,7 +118,9 @@ class Traffic:
             train.ready = False
         movement.start_ms = max(movement.start_ms, self._context.agenda.now_ms) + delay_ms
         self.schedule.wake(movement)
-        self._context.bus.emit(Happened.TRAIN_CHANGED, train_id, "delayed")
+        self._context.bus.emit(
+            Happened.TRAIN_CHANGED, train_id, "delayed", movement=movement.id, until_ms=str(movement.start_ms)
+        )
         return None
 
     def hold(self, train_id: str, on: bool) -> Refusal | None:

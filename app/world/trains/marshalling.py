@@ -47,7 +47,7 @@ class Marshalling:
             spans.append(Span(step.id, start_m))
             start_m += step.piece.length_m
         self.set_down(train, spans, head_m)
-        self._context.bus.emit(Happened.TRAIN_CHANGED, train.id, "placed")
+        self._context.bus.emit(Happened.TRAIN_CHANGED, train.id, "placed", place=platform.id)
 
     def set_down(self, train: Train, spans: list[Span], head_m: float) -> None:
         """At rest on whichever of these spans it covers, waiting for its signal."""
@@ -96,7 +96,7 @@ class Marshalling:
         train.id = id
         self._track.trains[id] = self._track.trains.pop(was)
         self._context.agenda.cancel(Timer.TRAIN, was)
-        self._context.bus.emit(Happened.TRAIN_CHANGED, id, "renumbered")
+        self._context.bus.emit(Happened.TRAIN_CHANGED, id, "renumbered", was=was)
 
     def _portions_of(self, train_id: str) -> list[Train]:
         return [other for other in self._track.trains.values() if other.part_of == train_id]
