@@ -78,7 +78,7 @@ function drawFaultRows(list, faults, desk, sayNote) {
             "span",
             {},
             thingButton(thingOf(fault, desk.catalogue), desk),
-            " ",
+            " · ",
             faultName(fault, desk.catalogue),
           ),
           element("button", { onclick: () => endFault(fault, desk) }),

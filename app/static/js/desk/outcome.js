@@ -3,7 +3,7 @@
 import { setAttribute, setText } from "../dom.js";
 import { language, say } from "../words.js";
 
-const GOOD_NEWS_MS = 8000; // a refusal stays until the next action
+const GOOD_NEWS_MS = 15_000; // a refusal stays until the next action
 
 export class Outcome {
   #timer = 0;

@@ -4,8 +4,6 @@ import { byId, element, setAttribute, setText, syncChildren } from "../dom.js";
 import { language, say, sayTime } from "../words.js";
 import { isOnTrack, thingButton, trainIds } from "./things.js";
 
-const SECOND_CLICK_MS = 5000;
-
 export function showTrains(desk) {
   desk.tabs.onDraw("trains", ["due", "motion", "numbers", "delay"], (state) =>
     drawTrainRows(byId("train-list"), trainIds(state), desk),
@@ -47,12 +45,12 @@ function createRow(id, desk) {
         " ",
         element("span", { class: "label" }),
       ),
-      element("span", { class: "badge" }),
+      element("span", { class: "movement soft" }),
     ),
     element(
       "div",
       { class: "line", role: "group", "aria-label": name },
-      element("span", { class: "movement soft" }),
+      element("span", { class: "badge" }),
       element("button", { class: "delay", onclick: () => delay(id, desk) }),
       element("button", { class: "hold", onclick: () => hold(id, desk) }),
       cancelButton(id, desk),
@@ -96,18 +94,18 @@ function hold(id, { act, link }) {
 
 /** Nothing brings a cancelled train back, and the list moves under the hand: so it takes two clicks. */
 function cancelButton(id, { act }) {
-  let timer = 0;
+  const button = element("button", { class: "cancel" }, say("desk.trains.cancel"));
   const arm = (armed) => {
-    clearTimeout(timer);
-    timer = armed ? setTimeout(() => arm(false), SECOND_CLICK_MS) : 0;
     setText(button, say(armed ? "desk.trains.sure" : "desk.trains.cancel"));
     button.classList.toggle("danger", armed);
   };
-  const click = () => {
-    if (timer) act({ do: "cancel", id }, say("desk.trains.cancelled", { id }));
-    arm(!timer);
-  };
-  const button = element("button", { class: "cancel", onclick: click }, say("desk.trains.cancel"));
+  button.addEventListener("blur", () => arm(false));
+  button.addEventListener("click", () => {
+    const armed = button.classList.contains("danger");
+    if (armed) act({ do: "cancel", id }, say("desk.trains.cancelled", { id }));
+    arm(!armed);
+    button.focus(); // Safari gives a clicked button no focus to lose
+  });
   return button;
 }
 

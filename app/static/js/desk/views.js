@@ -54,7 +54,7 @@ export function showViews(desk) {
 
   link.onDraw((state, changed) => {
     seen.draw(state, changed);
-    if (changed.has(...COMPARED, "lines", "platforms", "releases", "flags")) drawTruth(state, changed);
+    if (changed.has(...Object.keys(state))) drawTruth(state, changed);
     if (changed.has(...COMPARED)) differing = differences(state);
     if (changed.has(...COMPARED, "picked")) {
       const flagged = new Set(differing.map(keyOf));
@@ -86,7 +86,7 @@ function truthDrawer(diagram, plan) {
       rows: (table) => rows[table] ?? changed.rows(table),
     });
     // The diagram names its objects by their lamps; here they go by what is really so.
-    rows.sections.push(...rows.points.map((id) => plan.points[id].section));
+    rows.sections.push(...rows.points.flatMap((id) => sectionsOver(id, plan)));
     for (const [table, kind] of Object.entries(compared)) {
       for (const id of rows[table]) {
         setAttribute(diagram.node({ kind, id }), "aria-label", sayTruth({ kind, id }, plan, state));
@@ -94,6 +94,10 @@ function truthDrawer(diagram, plan) {
     }
     before = now;
   };
+}
+
+function sectionsOver(points, plan) {
+  return Object.keys(plan.sections).filter((id) => plan.sections[id].ways.some((way) => points in way.lies));
 }
 
 /** Marking afresh at every frame would restyle the drawing for nothing. */
