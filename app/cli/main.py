@@ -83,6 +83,21 @@ def simulate(
     run_trial(choose_setup(station, exercise, timetable, seed), as_json)
 
 
+@cabine.command(help=phrase("help.locking"))
+def locking(
+    file: Annotated[str, typer.Argument(metavar="FILE", help=phrase("help.locking_file"))],
+    why: Annotated[str | None, typer.Option(metavar="LOCK", help=phrase("help.why"))] = None,
+    everything: Annotated[bool, typer.Option("--all", help=phrase("help.all"))] = False,
+    as_json: JsonOption = False,
+) -> None:
+    from app.cli.locking import open_table, print_analysis, print_derivation
+
+    if why is None:
+        print_analysis(open_table(file), everything, as_json)
+    else:
+        print_derivation(open_table(file), why, as_json)
+
+
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A console in a legacy code page cannot show every station's name.
