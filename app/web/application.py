@@ -16,6 +16,7 @@ from app.web.api.description import describe
 from app.web.errors import handle_failures
 from app.web.guard import Guard
 from app.web.rendering import STATIC_FOLDER
+from app.web.workshop import pages as workshop
 
 _GZIP_LEVEL = 5
 
@@ -41,7 +42,7 @@ def create_app(
     app.state.shifts = shifts
     app.state.classes = Classes(shifts)
     app.state.network_origin = network_origin
-    for router in (*api.ROUTERS, stream.router, panel.router, desk.router, *pages.ROUTERS):
+    for router in (*api.ROUTERS, stream.router, panel.router, desk.router, *pages.ROUTERS, workshop.router):
         app.include_router(router)
     app.mount("/static", StaticFiles(directory=STATIC_FOLDER))
     describe(app)

@@ -1,0 +1,59 @@
+"""The worker behind `/workshop/locking`. It also fills the templates, which can be long work too."""
+
+import re
+
+from app.kernel.textfile import decode
+from app.web.rendering import templates
+from app.web.workshop.worker import tell, work
+from app.words import say
+from app.workshop.locking.analysis import Analysis, analyse
+from app.workshop.locking.columns import four_columns
+from app.workshop.locking.derivation import derive
+from app.workshop.locking.documents import analysis_document
+from app.workshop.locking.findings import findings
+from app.workshop.locking.limits import MAX_SHOWN_FINDINGS, Effort, Progress
+from app.workshop.locking.reader import read_question, read_table
+
+_SIGN_IN_A_LOCK = re.compile(r"(?<=\w)([-+±])(?=(?: \w+[-+±])*\))")
+
+
+def work_on_table(raw: bytes, options: dict[str, str]) -> object:
+    task, language = options["task"], options["language"]
+
+    def report(progress: Progress) -> None:
+        stage = say(
+            "locking.progress", language, {"stage": progress.stage, "percent": progress.percent_of_limit}
+        )
+        tell(progress={"text": stage, "done": progress.done, "total": progress.total})
+
+    text = decode(raw)
+    if task == "text":
+        return text
+    table = read_table(text)
+    if task == "derivation":
+        derivation = derive(table, read_question(options["lock"], table), Effort(report))
+        return _fill("derivation", language, table=table, derivation=derivation)
+    analysis = analyse(table, Effort(report))
+    return analysis_document(analysis) if task == "json" else _report(analysis, language)
+
+
+def _report(analysis: Analysis, language: str) -> str:
+    found = findings(analysis)
+    return _fill(
+        "report",
+        language,
+        analysis=analysis,
+        table=analysis.table,
+        findings=found[:MAX_SHOWN_FINDINGS],
+        more_findings=len(found[MAX_SHOWN_FINDINGS:]),
+        columns=four_columns(analysis.table, analysis.derived),
+    )
+
+
+def _fill(part: str, language: str, **context: object) -> str:
+    template = templates.get_template(f"workshop/locking_{part}.html")
+    return template.render(language=language, split_at_signs=_SIGN_IN_A_LOCK.split, **context)
+
+
+if __name__ == "__main__":
+    work(work_on_table)
