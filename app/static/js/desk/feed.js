@@ -70,11 +70,12 @@ function sayEvent(event, state, desk) {
   if (kind === "fault_began" || kind === "fault_ended") {
     return say(`desk.feed.${kind}`, { fault: sayFault({ kind: detail, id: subject }, desk) });
   }
-  return say(knows(`event.${kind}`) ? `event.${kind}` : `server.event.${kind}`, event);
+  return say(knows(`event.${kind}`) ? `event.${kind}` : `server.event.${kind}`, { ...event.facts, ...event });
 }
 
-/** The event has the refusal's code but not its facts, so the full sentence cannot be said. */
-function sayRefusal({ subject, detail }) {
+/** In a few words where there are some: the panel's whole sentence, with its advice, would fill the feed. */
+function sayRefusal({ subject, detail, facts }) {
+  if (facts && !knows(`desk.refused.${detail}`)) return say(`refusal.${detail}`, facts);
   const what = knows(`desk.asked.${subject}`) ? say(`desk.asked.${subject}`) : subject;
   return say("desk.feed.refused", {
     what,

@@ -48,7 +48,7 @@ export function allThings(plan, state) {
     ...of("signal", Object.keys(plan.signals)),
     ...of("place", places),
     ...of("section", Object.keys(plan.sections)),
-    ...of("lever", Object.keys(plan.levers)),
+    ...of("lever", Object.keys(state.levers)),
     ...of("box", ["buzzer", "supply"]),
   ];
 }

@@ -91,6 +91,7 @@ export function sayShown(thing, plan, state) {
 
 function sayLever(id, state) {
   const lever = state.levers[id];
+  if (!lever) return ""; // it has a fault, but no place on the frame
   const name = state.hands[id]?.by;
   const note = state.collars[id]?.note;
   return [
