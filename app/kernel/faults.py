@@ -23,6 +23,8 @@ class Fault(StrEnum):
     POINTS_SLOW = auto()
     POINTS_UNDETECTED = auto()
     POINTS_BREAKER = auto()
+    POINTS_FUSE = auto()
+    POINTS_CROSSED_WIRES = auto()
     SECTION_OCCUPIED = auto()
     SECTION_FLICKERING = auto()
     SECTION_BLIND = auto()
@@ -45,6 +47,10 @@ class Fault(StrEnum):
     @property
     def strikes(self) -> Thing:
         return Thing(self.partition("_")[0])
+
+    @property
+    def needs_fuses(self) -> bool:
+        return self in (Fault.POINTS_FUSE, Fault.POINTS_CROSSED_WIRES)
 
     @property
     def fails_safe(self) -> bool:

@@ -19,8 +19,13 @@ def built_in_ids() -> list[str]:
     return (STATIONS_FOLDER / "order.txt").read_text(encoding="utf-8").split()
 
 
+def example_ids() -> list[str]:
+    """Made-up stations that show a feature of the file format. They can be worked, but are not listed."""
+    return (STATIONS_FOLDER / "examples.txt").read_text(encoding="utf-8").split()
+
+
 def built_in_folder(station_id: str) -> Path:
-    if station_id not in built_in_ids():
+    if station_id not in (*built_in_ids(), *example_ids()):
         raise InputError("unknown_station", id=station_id, known=", ".join(built_in_ids()))
     return STATIONS_FOLDER / station_id
 

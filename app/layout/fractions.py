@@ -13,9 +13,12 @@ MAX_LEGS = 4000
 MAX_SEARCH_STEPS = 200_000
 
 
-def find_legs(graph: Graph, places: dict[str, Place]) -> list[Leg]:
-    """Both senses of every fraction, each linked to the legs before and after it."""
-    return _Search(graph, places).legs()
+def find_legs(graph: Graph, places: dict[str, Place], excluded: list[Lies]) -> list[Leg]:
+    """Both senses of every fraction, each linked to the legs before and after it.
+
+    A path that needs all the lies of one of `excluded` is not a fraction.
+    """
+    return _Search(graph, places).legs(excluded)
 
 
 class _Search:
@@ -27,12 +30,13 @@ class _Search:
         self._steps_taken = 0
         self._gate_beyond: dict[Leg, Step | None] = {}
 
-    def legs(self) -> list[Leg]:
+    def legs(self, excluded: list[Lies]) -> list[Leg]:
         legs = []
         for place in self._places.values():
             for gate in gates_of(self._graph, place):
                 for leg in self._from(place, gate):
-                    legs.append(leg)
+                    if not any(leg.lies.items() >= set(lies) for lies in excluded):
+                        legs.append(leg)
                     if len(legs) > MAX_LEGS:
                         raise DrawingError("too_many_levers", ("tracks",), limit=MAX_LEGS // 2)
         self._link(legs)

@@ -23,12 +23,14 @@ _EQUIPMENT_THAT_FAILS_SAFE = [
 
 def victims(station: Station, fault: Fault) -> list[str]:
     """The fixed things that a fault can strike."""
+    if fault.needs_fuses and not station.rules.fuses:
+        return []
     lines = station.places_of(PlaceKind.LINE)
     by_thing = {
         Thing.POINTS: [points.id for points in station.points.values() if points.bladed],
         Thing.SECTION: list(station.sections),
         Thing.SIGNAL: list(station.signals),
-        Thing.LEVER: list(station.levers),
+        Thing.LEVER: [lever.id for lever in station.fitted_levers],
         Thing.LINE: [line.id for line in lines if line.inbound or fault is Fault.LINE_BLOCKED],
         Thing.BOX: [BUZZER if fault is Fault.BOX_BUZZER else SUPPLY],
     }

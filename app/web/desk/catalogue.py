@@ -19,4 +19,5 @@ def catalogue_of(station: Station) -> dict[str, dict[str, Any]]:
             "victims": None if fault.strikes is Thing.TRAIN else victims(station, fault),
         }
         for fault in Fault
+        if station.rules.fuses or not fault.needs_fuses
     }
