@@ -5,7 +5,8 @@ from typing import get_args
 
 import pytest
 
-from app.simulation.commands import AnyCommand
+from app.frames.catalogue import AnyFrameCommand
+from app.simulation.commands import AnyCommand, ReplaceFuse
 from tests.support import inspector
 from tests.support.cabin import Cabin
 from tests.support.monkeys import Vandal
@@ -34,7 +35,10 @@ def vandalised(station, seed):
 @pytest.mark.parametrize("station", ["paris-nord-1", "school"])
 def test_no_sequence_of_commands_breaks_the_simulation(station):
     cabins = [vandalised(station, seed) for seed in SEEDS]
-    every_command = {command.model_fields["do"].default for command in get_args(AnyCommand)}
+    for_other_boxes = {ReplaceFuse, *get_args(AnyFrameCommand)} - set(cabins[0].simulation.frame.commands)
+    every_command = {
+        command.model_fields["do"].default for command in {*get_args(AnyCommand)} - for_other_boxes
+    }
     assert {command["do"] for cabin in cabins for _, command in cabin.sent} == every_command
     assert sum(len(cabin.events("train_passed")) for cabin in cabins) > 5 * len(cabins)
     assert any(cabin.incidents() for cabin in cabins)

@@ -9,9 +9,10 @@ from collections import Counter
 import pytest
 
 from app.interlocking import aspects, locking
+from app.layout.catalogue import built_in_station
 from tests.support import inspector
 from tests.support.cabin import Cabin
-from tests.support.monkeys import Gremlin, Monkey
+from tests.support.monkeys import Gremlin, Monkey, possible_at
 from tests.support.rules import take_out
 
 SEEDS = range(int(os.environ.get("CABINE_SEEDS", "5")))
@@ -56,7 +57,9 @@ def test_nor_do_they_with_permission_buttons_and_every_fault_that_fails_safe(sta
     seen = tally(Gremlin, station)
     assert seen["train_arrived"] + seen["train_left"] >= 4
     assert seen["permit_given"] >= 3
-    assert [fault for fault in Gremlin.FAULTS if not seen[fault]] == []
+    assert [
+        fault for fault in possible_at(built_in_station(station), Gremlin.FAULTS) if not seen[fault]
+    ] == []
 
 
 @pytest.mark.parametrize("station", STATIONS)

@@ -14,6 +14,11 @@ LENGTHS_M = (18, 22, 60, 100, 139, 140, 200, 245, 290, 330, 420)
 CLEARED_AFTER_MS = 400_000
 
 
+def possible_at(station, faults):
+    """Some faults need equipment that not every box has."""
+    return [fault for fault in faults if fault.strikes is Thing.TRAIN or victims(station, fault)]
+
+
 class Monkey:
     """Works levers only: he sets real routes for real trains, and takes them away at the worst moments."""
 
@@ -133,7 +138,7 @@ class Gremlin(Monkey):
         self.cabin.send("permit", kind=kind, id=self.pick(occupied or buttons), on=self.dice.random() < 0.9)
 
     def break_something(self):
-        fault = self.pick(self.FAULTS)
+        fault = self.pick(possible_at(self.station, self.FAULTS))
         ids = list(self.view["trains"]) if fault.strikes is Thing.TRAIN else victims(self.station, fault)
         if fault is Fault.TRAIN_TOO_LONG:
             self.add_train()  # only one that is just coming on can still be lengthened
@@ -210,7 +215,7 @@ class Vandal(Gremlin):
         if self.coin():
             self.attempt("wind", id=points.id, lie=self.pick(points.lies))
         else:
-            self.attempt("breaker", id=points.id)
+            self.attempt("fuse" if self.station.rules.fuses else "breaker", id=points.id)
         self.attempt("collar", id=self.pick(self.view["collars"] or self.station.levers), on=self.coin(0.3))
         flagged = [flag["id"] for flag in self.view["flags"]]
         self.attempt("flag", id=self.pick(flagged or self.station.signals), on=self.coin(0.3))
@@ -245,11 +250,13 @@ class Vandal(Gremlin):
         self.attempt(do, **fields)
 
     def plan(self):
-        fault = self.pick(Fault)
+        fault = self.pick(possible_at(self.station, Fault))
         id = self.any_train() if fault.strikes is Thing.TRAIN else self.pick(victims(self.station, fault))
         when = {"at_ms": self.cabin.now_ms + 90_000} if self.coin() else {"when_train": self.any_train()}
         self.attempt("fault", kind=fault, id=id, **when)
         if self.coin(0.2):
             self.attempt(
-                "random_faults", per_hour=self.pick((0, 0, 20)), kinds=self.dice.sample(list(Fault), 3)
+                "random_faults",
+                per_hour=self.pick((0, 0, 20)),
+                kinds=self.dice.sample(possible_at(self.station, Fault), 3),
             )

@@ -9,6 +9,7 @@ from app.kernel.errors import InputError
 from app.kernel.faults import Fault, Thing
 from app.world.mischief import MAX_AT_RANDOM, MAX_PLANNED
 from tests.support.cabin import Cabin
+from tests.support.monkeys import possible_at
 from tests.support.scenes import departure, reaches
 
 GAPING = {"kind": "points_gaping", "id": "14"}
@@ -108,9 +109,8 @@ def struck(seed, hours, **rate):
 def test_random_faults_come_at_their_rate_and_fail_safe():
     faults = struck(1, hours=20, per_hour=10)
     assert 160 < len(faults) < 240
-    assert {kind for _, kind, _ in faults} == {
-        f for f in Fault if f.fails_safe and f.strikes is not Thing.TRAIN
-    }
+    equipment = [fault for fault in Fault if fault.fails_safe and fault.strikes is not Thing.TRAIN]
+    assert {kind for _, kind, _ in faults} == set(possible_at(Cabin("school").station, equipment))
 
 
 def test_random_faults_follow_the_seed():
