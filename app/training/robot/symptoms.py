@@ -11,7 +11,7 @@ POINTS_PATIENCE_MS = 4000  # beyond their usual time
 GHOST_PATIENCE_MS = 10_000
 STRAY_PATIENCE_MS = 90_000  # time to find a way on for a train that has passed its signal
 
-_NEEDS_A_FITTER = ("failed", "failed_outside", "left_behind", "runaway")
+_NEEDS_A_FITTER = ("failed", "failed_outside", "left_behind", "runaway", "face_to_face")
 _ERRAND_DONE = ("mended", "nothing_wrong", "drawn_back")
 
 
@@ -94,8 +94,8 @@ class Symptoms:
             if kind == "filament":
                 self.send_for(Thing.SIGNAL, id)
             elif not post.world.staff.is_sent_to(Thing.POINTS, id):
-                post.send(do.ResetBreaker(id=id))
-        for points in self.failing_points:
+                post.send(do.ReplaceFuse(id=id) if kind == "fuse" else do.ResetBreaker(id=id))
+        for points in self.failing_points if post.box.state.powered else ():
             self.send_for(Thing.POINTS, points)
 
     def _watch_signals(self) -> None:
