@@ -21,7 +21,7 @@ class Advice:
 
     def as_json(self, frame: AnyFrame) -> dict[str, Any]:
         return {
-            "levers": [told for leg in self.route.legs[::-1] if (told := frame.instruction(leg))],
+            "levers": frame.instructions(self.route),
             "restore": [leg.lever for leg in self.restore if frame.instruction(leg)],
             "sections": sections_on(self.route),
             "length_m": round(self.route.length_m),
@@ -45,7 +45,7 @@ def advise(frame: AnyFrame, routes: tuple[Route, ...]) -> list[Advice]:
 
 
 def advise_on(frame: AnyFrame, route: Route) -> Advice:
-    box, is_spent = frame.box, frame.interlocking.is_spent
+    box, is_spent = frame.box, frame.is_spent
     held = box.held_legs()
     restore: list[Leg] = []
     strokes: list[Stroke] = []
@@ -53,7 +53,7 @@ def advise_on(frame: AnyFrame, route: Route) -> Advice:
     for leg in reversed(route.legs):
         if leg not in held:
             for other in held:
-                if other not in restore and in_conflict(leg, other):
+                if other not in restore and in_conflict(leg, other) and frame.tied(other)[0] is other:
                     if is_spent(other) and not frame.collar_on(other.lever):
                         restore.append(other)
                     else:
@@ -70,8 +70,8 @@ def advise_on(frame: AnyFrame, route: Route) -> Advice:
         strokes.append(Stroke(leg, Goal.OPEN))
     zones = [section for leg in route.legs for section in leg.sections]
     hindered = bool(box.first_occupied(zones)) or any(p in route.lies for p in disagreeing_points(box))
-    put_back = [Stroke(leg, Goal.RELEASED) for leg in restore]
-    return Advice(route, tuple(restore), (*put_back, *strokes), refusal, hindered)
+    strokes = frame.arrange(route, [*(Stroke(leg, Goal.RELEASED) for leg in restore), *strokes])
+    return Advice(route, tuple(restore), tuple(strokes), refusal, hindered)
 
 
 def _in_the_way(leg: Leg, other: Leg) -> Refusal:

@@ -2,10 +2,18 @@
 
 from app.frames.fractional import FractionalFrame, FractionalState
 from app.frames.frame import AnyFrame, Collar, MoveLever
+from app.frames.key_table.commands import KeyTableCommand
+from app.frames.key_table.frame import KeyTable
+from app.frames.key_table.state import KeyTableState
+from app.frames.lever_manette.commands import TableCommand
+from app.frames.lever_manette.frame import LeverManetteFrame
+from app.frames.lever_manette.table import TableState
 
 FRAMES: dict[str, type[AnyFrame]] = {
     "fractional": FractionalFrame,
+    "key_table": KeyTable,
+    "lever_manette": LeverManetteFrame,
 }
 
-AnyFrameState = FractionalState
-AnyFrameCommand = MoveLever | Collar
+AnyFrameState = FractionalState | KeyTableState | TableState
+AnyFrameCommand = MoveLever | Collar | KeyTableCommand | TableCommand

@@ -19,7 +19,7 @@ from app.kernel.events import Bus, Event, Happened
 from app.kernel.faults import Fault
 from app.kernel.refusal import Refusal, refuse
 from app.kernel.tables import Keyed, Row, Whole, subject
-from app.layout.model import Leg, Lever, Sense, Station
+from app.layout.model import Leg, Lever, Route, Sense, Station
 
 
 class MoveLever(Command):
@@ -67,6 +67,8 @@ class Frame(ABC, Generic[OwnState]):
     commands: ClassVar[tuple[type[Command], ...]] = (MoveLever, Collar)
     notches: ClassVar[tuple[str, ...]] = ("neutral", "A", "C", "D")  # every frame takes at least these
     permissions: ClassVar[tuple[Permission, ...]] = tuple(Permission)  # the buttons that its boxes have
+    describes: ClassVar[bool] = True  # whether they have buttons to describe a departure (PN-20)
+    signal_releases: ClassVar[bool] = True  # whether each signal has a sealed release (PN-15)
 
     def __init__(
         self,
@@ -114,6 +116,17 @@ class Frame(ABC, Generic[OwnState]):
     def leg_of(self, lever: Lever) -> Leg | None:
         return self.box.held(lever.legs.values())
 
+    def tied(self, leg: Leg) -> tuple[Leg, ...]:
+        """The held legs that one control lets go together, its own first. Mostly there is only that one."""
+        return (leg,)
+
+    def why_held(self, leg: Leg) -> Refusal | None:
+        return next(filter(None, map(self.interlocking.why_held, self.tied(leg))), None)
+
+    def is_spent(self, leg: Leg) -> bool:
+        """Whether a control has seen its train go, and could now be put back."""
+        return any(self.box.lock_of(each).used for each in self.tied(leg)) and not self.why_held(leg)
+
     # The door
 
     def check(self, command: Command) -> None:
@@ -158,6 +171,10 @@ class Frame(ABC, Generic[OwnState]):
             return []
         return [MoveLever(id=lever.id, sense=leg.sense, notch=notch)]
 
+    def arrange(self, route: Route, strokes: list[Stroke]) -> list[Stroke]:
+        """A route's strokes come farthest first. Controls that need another order give it here."""
+        return strokes
+
     def preliminaries(self, leg: Leg) -> list[Command]:
         """What another position has still to do before a leg is set, such as giving its consent."""
         return []
@@ -177,6 +194,9 @@ class Frame(ABC, Generic[OwnState]):
     def instruction(self, leg: Leg) -> dict[str, Any] | None:
         """How a person is told to set a leg. None if it has no control of its own."""
         return {"id": leg.lever, "sense": leg.sense, "notch": self.full_stroke(leg)}
+
+    def instructions(self, route: Route) -> list[dict[str, Any]]:
+        return [told for leg in route.legs[::-1] if (told := self.instruction(leg))]
 
     # Wiring and view
 

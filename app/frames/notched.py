@@ -64,9 +64,10 @@ class NotchedFrame(Frame[OwnState]):
     def _restore(self, leg: Leg) -> Refusal | None:
         # Nothing, not even a collar, keeps a signaller from closing a signal.
         self._call(leg, Call.NONE)
-        held = self.collar_on(leg.lever) or self.interlocking.why_held(leg) or self.stuck(leg.lever)
-        refusal = held or self.interlocking.release(leg)
+        refusal = self.collar_on(leg.lever) or self.why_held(leg) or self.stuck(leg.lever)
         if not refusal:
+            for each in self.tied(leg):
+                self.interlocking.release(each)
             self.moved(leg, "neutral")
         return refusal
 

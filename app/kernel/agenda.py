@@ -21,6 +21,7 @@ class Timer(StrEnum):
     DRIVER_RINGS = auto()
     READ_BACK = auto()
     ERRAND = auto()
+    SHUNTER = auto()
     MOVEMENT = auto()
     PLANNED_FAULT = auto()
     RANDOM_FAULT = auto()

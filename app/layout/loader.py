@@ -6,18 +6,23 @@ from app.kernel.tomlfile import KeyPath, line_of, parse_toml
 from app.layout.fractions import find_legs
 from app.layout.graph import Graph
 from app.layout.levers import in_both_languages, number_levers
-from app.layout.model import Leg, PlaceKind, Rules, Signal, SignalKind, Station
+from app.layout.model import Leg, Lies, PlaceKind, Rules, Signal, SignalKind, Station
+from app.layout.network.loader import build_network, is_network
+from app.layout.network.schema import NetworkFile
 from app.layout.places import read_places, read_signals
 from app.layout.routes import complete_routes, find_chains, possible_moves
-from app.layout.schema import FORMAT, DrawingError, StationFile
+from app.layout.schema import FORMAT, DrawingError, RulesEntry, StationFile
+from app.layout.yard import read_yard
 
 
 @lru_cache(maxsize=32)
 def load_station(text: str) -> Station:
     """Raises `InputError`, with the line. Shifts on the same station share the result."""
-    file = parse_toml(text, StationFile, FORMAT)
     try:
-        return _build(file, text)
+        if is_network(text):
+            network = parse_toml(text, NetworkFile, FORMAT)
+            return build_network(network, text, _rules(network.rules))
+        return _build(parse_toml(text, StationFile, FORMAT), text)
     except DrawingError as error:
         error.line = line_of(text, error.entry)
         raise
@@ -28,7 +33,7 @@ def _build(file: StationFile, text: str) -> Station:
     graph = Graph(file)
     places = read_places(file, graph)
     signals = read_signals(file, graph)
-    legs = find_legs(graph, places)
+    legs = find_legs(graph, places, _excluded(file, graph))
     levers, positions = number_levers(file, legs)
     chains = find_chains(legs)
     moves = possible_moves(chains)
@@ -38,20 +43,14 @@ def _build(file: StationFile, text: str) -> Station:
         if leg.signal:
             leg.signal.legs += (leg,)
     _check_protection(file, legs, signals)
-    rules, spare = file.rules, set(file.spare_levers)
+    spare = set(file.spare_levers)
     return Station(
         id=file.id,
         name=in_both_languages(file.name),
         about=in_both_languages(file.about),
         frame=file.frame,
         source=text,
-        rules=Rules(
-            points_ms=round(rules.points_s * 1000),
-            time_lock_ms=rules.time_lock_s * 1000,
-            flexible_transit=rules.flexible_transit,
-            signal_opens_ms=round(rules.signal_opens_s * 1000),
-            signal_closes_ms=round(rules.signal_closes_s * 1000),
-        ),
+        rules=_rules(file.rules),
         steps=graph.steps,
         sections=graph.sections,
         points=graph.points,
@@ -62,6 +61,26 @@ def _build(file: StationFile, text: str) -> Station:
         positions=positions,
         routes=tuple(route for route in complete_routes(chains) if spare.isdisjoint(route.levers)),
         moves=moves,
+        yard=read_yard(file, places),
+    )
+
+
+def _excluded(file: StationFile, graph: Graph) -> list[Lies]:
+    for index, lies in enumerate(file.excluded):
+        for id in lies.keys() - graph.points.keys():
+            raise DrawingError("unknown_thing", ("excluded", index), thing="points", id=id)
+    return [tuple(lies.items()) for lies in file.excluded]
+
+
+def _rules(rules: RulesEntry) -> Rules:
+    return Rules(
+        points_ms=round(rules.points_s * 1000),
+        time_lock_ms=rules.time_lock_s * 1000,
+        flexible_transit=rules.flexible_transit,
+        signal_opens_ms=round(rules.signal_opens_s * 1000),
+        signal_closes_ms=round(rules.signal_closes_s * 1000),
+        fuses=rules.fuses,
+        buzzer_battery=rules.buzzer_battery,
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum, auto
 
@@ -154,6 +155,13 @@ class Place:
     stabling: bool = False
     departures: tuple[Leg, ...] = ()
     arrivals: tuple[Leg, ...] = ()
+    # In a network only:
+    stops: tuple[Step, ...] = ()  # a platform's last step, in each direction that a train can leave it
+    group: str = ""  # platforms of one group will do for each other
+
+    @property
+    def is_through(self) -> bool:
+        return self.kind is PlaceKind.PLATFORM and bool(self.steps[0].reverse.exits) and bool(self.group)
 
     @property
     def ends_routes(self) -> bool:
@@ -200,8 +208,21 @@ class Lever:
 
     @property
     def ends(self) -> tuple[str, str]:
-        odd = self.legs[Sense.ODD]
-        return odd.origin.id, odd.destination.id
+        return self.first_leg.origin.id, self.first_leg.destination.id
+
+    @property
+    def first_leg(self) -> Leg:
+        """The odd one, unless the lever works only the other way."""
+        return self.legs.get(Sense.ODD) or self.legs[Sense.EVEN]
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    """A route as a list of routes names it."""
+
+    origin: str
+    destination: str
+    points: dict[str, str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -209,6 +230,11 @@ class Route:
     """A chain of legs, in the order of travel."""
 
     legs: tuple[Leg, ...]
+    listing: Listing | None = field(default=None, kw_only=True)  # where the station file lists it
+
+    @property
+    def as_listed(self) -> Listing:
+        return self.listing or Listing(self.origin.id, self.destination.id, self.lies)
 
     @property
     def origin(self) -> Place:
@@ -232,6 +258,32 @@ class Route:
 
 
 @dataclass(frozen=True, slots=True)
+class Trip(Route):
+    """In a network, places lie along the legs. A trip that passes no signal has no legs at all."""
+
+    start: Place
+    finish: Place
+    lead: tuple[Step, ...]  # from the start to the first signal
+    tail: tuple[Step, ...]  # from the last signal to the finish
+
+    @property
+    def origin(self) -> Place:
+        return self.start
+
+    @property
+    def destination(self) -> Place:
+        return self.finish
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        return (*self.lead, *(step for leg in self.legs[:-1] for step in leg.steps), *self.tail)
+
+    @property
+    def length_m(self) -> float:
+        return sum(step.piece.length_m for step in self.steps)
+
+
+@dataclass(frozen=True, slots=True)
 class Position:
     """One signaller's share of the frame."""
 
@@ -241,12 +293,27 @@ class Position:
 
 
 @dataclass(frozen=True, slots=True)
+class Yard:
+    """Sidings beyond the end of a line, off the diagram."""
+
+    line: str
+    forks: dict[str, dict[str, str]]  # by free points, the first met first: where each lie leads
+    ways: dict[str, dict[str, str]]  # by siding, from left to right: how the points must lie
+
+    @property
+    def sidings(self) -> list[str]:
+        return list(self.ways)
+
+
+@dataclass(frozen=True, slots=True)
 class Rules:
     points_ms: int
     time_lock_ms: int
     flexible_transit: bool
     signal_opens_ms: int = 0  # nil for colour lights
     signal_closes_ms: int = 0
+    fuses: bool = False  # detection comes from the battery, through a fuse for each set of points
+    buzzer_battery: bool = False  # the buzzer has a supply of its own
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -266,7 +333,9 @@ class Station:
     levers: dict[str, Lever]
     positions: dict[str, Position]
     routes: tuple[Route, ...]  # complete routes, each once whichever way it is run
-    moves: dict[tuple[str, str], tuple[Route, ...]]  # by origin and destination, the most direct first
+    moves: Mapping[tuple[str, str], tuple[Route, ...]]  # by origin and destination, the most direct first
+    directional: bool = False  # a network: its legs run one way, from signal to signal
+    yard: Yard | None = None
 
     @property
     def fitted_levers(self) -> list[Lever]:

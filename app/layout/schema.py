@@ -10,6 +10,7 @@ from app.kernel.tomlfile import KeyPath, Table
 FORMAT = 1
 MAX_ITEMS = 3000
 MAX_COORDINATE = 100_000
+MAX_YARD_POINTS = 8
 
 Id = Annotated[
     str, StringConstraints(strip_whitespace=True, min_length=1, max_length=40, pattern=r"^[^\p{C}]*$")
@@ -102,12 +103,25 @@ class PositionEntry(Table):
     levers: dict[Id, tuple[Id, Id]] = Field({}, max_length=MAX_ITEMS)
 
 
+class ForkEntry(Table):
+    id: Id
+    left: Id  # other points, or else a siding
+    right: Id
+
+
+class YardEntry(Table):
+    line: Id
+    points: list[ForkEntry] = Field(min_length=1, max_length=MAX_YARD_POINTS)
+
+
 class RulesEntry(Table):
     points_s: float = Field(default=2, ge=0.1, le=30)
     time_lock_s: int = Field(default=60, ge=0, le=300)
     flexible_transit: bool = False
     signal_opens_s: float = Field(default=0, ge=0, le=10)
     signal_closes_s: float = Field(default=0, ge=0, le=10)
+    fuses: bool = False
+    buzzer_battery: bool = False
 
 
 class StationFile(Table):
@@ -115,7 +129,7 @@ class StationFile(Table):
     id: Id
     name: Wording
     about: Wording = ""
-    frame: Literal["fractional"]
+    frame: Literal["fractional", "key_table", "lever_manette"]
     metres_per_unit: float = Field(ge=0.01, le=1000)
     speed_kmh: Speed
     rules: RulesEntry = RulesEntry()
@@ -128,6 +142,9 @@ class StationFile(Table):
     crossings: list[PointsEntry] = Field([], max_length=MAX_ITEMS)
     planes: list[PlaneEntry] = Field([], max_length=MAX_ITEMS)
     spurs: list[Spot] = Field([], max_length=MAX_ITEMS)
+    excluded: list[Annotated[dict[Id, Literal["left", "right"]], Field(min_length=1, max_length=20)]] = Field(
+        [], max_length=100
+    )
     bridges: list[Spot] = Field([], max_length=MAX_ITEMS)
     sections: list[SectionEntry] = Field([], max_length=MAX_ITEMS)
     platforms: list[PlatformEntry] = Field([], max_length=MAX_ITEMS)
@@ -137,4 +154,5 @@ class StationFile(Table):
     positions: list[PositionEntry] = Field([], max_length=12)
     spare_levers: list[Id] = Field([], max_length=MAX_ITEMS)
     auxiliary_levers: list[Id] = Field([], max_length=MAX_ITEMS)
+    yard: YardEntry | None = None
     controls: dict[str, Any] = Field({})  # the frame's own, and checked by it

@@ -30,6 +30,8 @@ def check(command: Command, frame: AnyFrame, world: World) -> None:
             if kind not in frame.permissions:
                 raise InputError("not_in_this_box", id=f"{command.do} {kind}")
             _among(id, permission_buttons(station, Permission(kind)), "no_such_button", kind=kind)
+        case do.BreakSeal(kind="signal") | do.Reseal(kind="signal") if not frame.signal_releases:
+            raise InputError("not_in_this_box", id=f"{command.do} signal")
         case do.BreakSeal(kind=kind, id=id) | do.Reseal(kind=kind, id=id) | do.CallLineman(kind=kind, id=id):
             _check_thing(world, Thing(kind), id)
         case do.Wind(id=id, lie=lie):
@@ -37,6 +39,8 @@ def check(command: Command, frame: AnyFrame, world: World) -> None:
             _among(lie, station.points[id].lies, "unknown_lie")
         case do.ResetBreaker(id=id):
             _check_fault(world, Fault.POINTS_BREAKER, id)
+        case do.ReplaceFuse(id=id):
+            _check_fault(world, Fault.POINTS_FUSE, id)
         case do.Flag(id=id):
             _check_thing(world, Thing.SIGNAL, id)
         case do.GiveOrder(train=train, signal=signal):
@@ -88,7 +92,7 @@ def routes_for(
     if not routes:
         raise InputError("no_such_move", origin=origin, destination=destination)
     routes = tuple(
-        route for route in routes if levers is None or set(levers) == set(station.levers_on(route))
+        route for route in routes if levers is None or set(station.levers_on(route)) in (set(levers), set())
     )
     if not routes:
         raise InputError(
@@ -134,7 +138,7 @@ def positions_over(frame: AnyFrame, command: Command) -> frozenset[str]:
         return frame.positions_for(command)
     station, legs = frame.station, frame.station.legs.values()
     match command:
-        case do.Wind(id=id) | do.ResetBreaker(id=id):
+        case do.Wind(id=id) | do.ResetBreaker(id=id) | do.ReplaceFuse(id=id):
             levers = [leg.lever for leg in legs if id in leg.lies]
         case do.Permit(kind="set_back", id=id):
             levers = [leg.lever for leg in station.places[id].arrivals]

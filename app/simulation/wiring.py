@@ -73,9 +73,19 @@ def listeners(frame: AnyFrame, world: World) -> Listeners:
     for kind in Happened:
         if kind.startswith("train_") and kind not in (Happened.TRAIN_PASSED, Happened.TRAIN_ANNOUNCED):
             heard[kind] = (*heard.get(kind, ()), world.track.on_train_event)
-    for kind, own in frame.listeners().items():
+    for kind, own in (*frame.listeners().items(), *_in_the_yard(world).items()):
         heard[kind] = (*heard.get(kind, ()), *own)
     return heard
+
+
+def _in_the_yard(world: World) -> Listeners:
+    if not (shunter := world.shunter):
+        return {}
+    return {
+        Happened.SIDING_HELD: (shunter.on_manette,),
+        Happened.TRAIN_ENTERED: (shunter.on_train_entered,),
+        **dict.fromkeys((Happened.TRAIN_LEFT, Happened.TRAIN_REMOVED), (shunter.on_train_gone,)),
+    }
 
 
 def alarms(frame: AnyFrame, assistant: Assistant, world: World) -> Alarms:
@@ -93,6 +103,7 @@ def alarms(frame: AnyFrame, assistant: Assistant, world: World) -> Alarms:
         Timer.DRIVER_RINGS: world.crews.ring_in,
         Timer.READ_BACK: world.crews.read_back,
         Timer.ERRAND: world.staff.finish,
+        **({Timer.SHUNTER: world.shunter.reach_points} if world.shunter else {}),
         Timer.MOVEMENT: world.traffic.advance,
         Timer.PLANNED_FAULT: world.mischief.time_comes,
         Timer.RANDOM_FAULT: world.mischief.strike_at_random,

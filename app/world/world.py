@@ -13,6 +13,7 @@ from app.world.equipment.points import Machine, PointMachines
 from app.world.equipment.supply import Supply, SupplyState
 from app.world.mischief import Mischief, MischiefState
 from app.world.people.crews import Crews, Order
+from app.world.people.shunter import Shunter, YardState
 from app.world.people.staff import Errand, Staff, Worker
 from app.world.people.telephone import Telephone, TelephoneState
 from app.world.traffic.movements import TrafficState
@@ -38,6 +39,7 @@ class WorldState:
     telephone: TelephoneState = field(default_factory=TelephoneState)
     orders: dict[str, Order] = field(default_factory=dict)
     errands: dict[Worker, list[Errand]] = field(default_factory=dict)
+    yard: YardState = field(default_factory=YardState)
     mischief: MischiefState = field(default_factory=MischiefState)
     faults: list[tuple[Fault, str]] = field(default_factory=list)
     incidents: list[Incident] = field(default_factory=list)
@@ -67,6 +69,7 @@ class World:
         self.traffic = Traffic(context, state.traffic, timetable, track, self.marshalling)
         self.telephone = Telephone(context, state.telephone)
         self.crews = Crews(context, state.orders, track, driver, self.telephone)
+        self.shunter = station.yard and Shunter(context, station.yard, state.yard, track, self.telephone)
         recovery = Recovery(context, track, self.points, driver, self.marshalling)
         self.staff = Staff(context, state.errands, self.telephone, self.points, track, recovery)
         self.mischief = Mischief(context, state.mischief, track, driver, self.traffic)

@@ -17,7 +17,7 @@ CIRCUITS = (Happened.SECTION_OCCUPIED, Happened.SECTION_CLEARED)
 DETECTION = (Happened.PLANE_SET, Happened.POINTS_DETECTED, Happened.DETECTION_LOST)
 PROOFS = (Happened.SIGNAL_COMMANDED, Happened.SIGNAL_PROVED, Happened.PROOF_LOST, Happened.SIGNAL_OVERDUE)
 BARS = (Happened.ROAD_BARRED, Happened.ROAD_UNBARRED)
-ROUTES = (Happened.ROUTE_LOCKED, Happened.ROUTE_RELEASED, Happened.LEVER_MOVED)
+ROUTES = (Happened.ROUTE_LOCKED, Happened.ROUTE_RELEASED, Happened.LEVER_MOVED, Happened.CONTROL_WORKED)
 FAULTS = (Happened.FAULT_BEGAN, Happened.FAULT_ENDED)
 PERMITS = (Happened.PERMIT_GIVEN, Happened.PERMIT_ENDED)
 SEALS = (Happened.SEAL_BROKEN, Happened.RESEALED)
@@ -133,14 +133,15 @@ class _Apparatus:
             )
             rows[leg.lever] = {
                 "by": self._frame.state.moved_by.get(leg.lever, ""),
-                "spent": self._aids.hints and self._frame.interlocking.is_spent(leg),
+                "spent": self._aids.hints and self._frame.is_spent(leg),
                 "until_ms": timed[id] if waited_for and self._aids.hints else None,
             }
         return rows
 
     def cabin(self) -> dict[str, Row]:
         level = self._world.state.supply.level
-        can_sound = self._box.state.powered and not self._world.context.has(Fault.BOX_BUZZER, BUZZER)
+        has_current = self._box.state.powered or self._station.rules.buzzer_battery
+        can_sound = has_current and not self._world.context.has(Fault.BOX_BUZZER, BUZZER)
         return {
             "buzzer": {"sounding": can_sound and bool(indications.disagreeing_points(self._box))},
             "supply": {"source": "battery" if level == "low" else level},

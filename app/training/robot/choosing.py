@@ -130,6 +130,7 @@ class Chooser:
         spoken_for = {
             m.to for m in others if m.stage is Stage.MOVING or m.start_ms < now_ms + MEANT_FOR_ANOTHER_MS
         }
+        spoken_for -= {leg.destination.id for leg in post.frame.invited() if leg.origin.id == movement.at}
         elsewhere = [
             route
             for place in post.station.places.values()

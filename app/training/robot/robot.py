@@ -72,19 +72,20 @@ class Robot:
         return post.station.signals[train.awaits] if train.awaits else post.world.driver.next_signal(train)
 
     def _restore_levers(self) -> None:
-        post, interlocking = self._post, self._post.frame.interlocking
+        post = self._post
         mine = [leg for leg in post.box.held_legs() if post.owns(leg.lever)]
         needed = self._needed() if mine else set()
         for leg in mine:
-            if leg.id in needed or post.frame.collar_on(leg.lever) or leg.lever in post.mind.stuck_levers:
+            is_needed = any(each.id in needed for each in post.frame.tied(leg))
+            if is_needed or post.frame.collar_on(leg.lever) or leg.lever in post.mind.stuck_levers:
                 continue
             lock = post.box.state.locks.get(leg.id)
-            if lock is None:  # it went back with another lever
+            if lock is None or post.frame.tied(leg)[0] is not leg:  # it goes back with another lever
                 continue
             theirs = not lock.used and post.frame.state.moved_by.get(leg.lever) != NAME
             if theirs and post.age_ms(f"idle {leg.id}") < OTHERS_LEVERS_STAY_MS:
                 continue
-            held = interlocking.why_held(leg)
+            held = post.frame.why_held(leg)
             if held and held.code == "signal_not_at_stop" and lock.call and not lock.passing:
                 post.work(Stroke(leg, Goal.LOCKED))
             elif not held:

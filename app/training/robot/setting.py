@@ -59,7 +59,7 @@ class Setter:
             )
 
     def _describe(self, job: Job, route: Route) -> None:
-        if self._post.is_new(f"described {job.movement.id}"):
+        if self._post.frame.describes and self._post.is_new(f"described {job.movement.id}"):
             self._post.send(do.Describe.model_validate({"id": route.destination.id, "kind": job.train.kind}))
 
     def _press_buttons(self, job: Job, route: Route) -> None:

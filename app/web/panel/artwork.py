@@ -13,6 +13,7 @@ CACHED_STATIONS = 16
 JOINT_GAP = 2
 _NUMBER_RADIUS = 12
 _HALF_RAIL = 5
+_PANE_BEFORE, _PANE_BEYOND = 6, 24
 _TONGUE = 30
 _MARGIN = 42
 _PLATFORM_PLATE = 98
@@ -42,6 +43,8 @@ class PointsArt:
     leader: str  # a path from there to the blades
     tongues: dict[str, str]  # by lie: the miniature blade of a painted board
     twin: bool  # a further set of blades on the same plane
+    pane: str  # the outline of a window over the blades
+    vanes: dict[str, str]  # by lie: the line of the track, as that window shows it
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +55,7 @@ class Artwork:
     places: list[PlaceArt]
     signals: list[SignalArt]
     points: list[PointsArt]
+    spurs: list[XY]  # the dead ends behind trap points
 
     @property
     def painted(self) -> bool:
@@ -75,6 +79,11 @@ def artwork_of(station: Station) -> Artwork:
             for id, ways in ways_by_section(station).items()
         },
         places=places,
+        spurs=[
+            scaled(step.end)
+            for step in station.steps.values()
+            if not step.exits and not any(step.reverse in place.steps for place in station.places.values())
+        ],
         signals=signals,
         points=[
             _points_art(station, points, blades, lettering)
@@ -99,8 +108,17 @@ def _points_art(station: Station, points: Points, blades: Blades, lettering: Let
     along = heading((0, 0), toe)
     leader = [shifted((0, 0), along, _NUMBER_RADIUS), shifted(toe, along, -_HALF_RAIL)]
     tongues = {lie: path_through([toe, shifted(toe, ways[0], _TONGUE)]) for lie, ways in branches.items()}
+    straight = max((ways[0] for ways in branches.values()), key=lambda way: abs(way[0]))
+    before = shifted(toe, straight, -_PANE_BEFORE)
+    beyond = {lie: shifted(toe, ways[0], _PANE_BEYOND) for lie, ways in branches.items()}
     return PointsArt(
-        points.id, at, path_through(leader), tongues if points.bladed else {}, blades is not points.blades[0]
+        id=points.id,
+        at=at,
+        leader=path_through(leader),
+        tongues=tongues if points.bladed else {},
+        twin=blades is not points.blades[0],
+        pane=f"{path_through([before, *beyond.values()])}Z" if points.bladed else "",
+        vanes={lie: path_through([before, toe, end]) for lie, end in beyond.items()} if points.bladed else {},
     )
 
 

@@ -8,7 +8,7 @@ from app.frames.catalogue import FRAMES
 from app.interlocking.box import Permission
 from app.interlocking.overrides import permission_buttons
 from app.kernel.command import MAX_TEXT
-from app.layout.model import XY, Leg, Place, Signal, Station
+from app.layout.model import XY, Leg, LeverRole, Place, Sense, Signal, Station
 from app.web.panel.artwork import CACHED_STATIONS, JOINT_GAP
 from app.web.panel.strokes import SCALE, Way, corners_of, path_through, scaled, ways_by_section
 
@@ -21,6 +21,7 @@ def plan_of(station: Station) -> dict[str, Any]:
     return {
         "frame": station.frame,
         "look": frame.look(station),
+        "describes": frame.describes,
         "controls": frame.fittings(station),
         "scale": SCALE,
         "max_text": MAX_TEXT,
@@ -32,11 +33,13 @@ def plan_of(station: Station) -> dict[str, Any]:
             id: {"section": points.sections[0], "lies": points.lies, "bladed": points.bladed}
             for id, points in station.points.items()
         },
-        "signals": {id: _signal(signal) for id, signal in station.signals.items()},
+        "signals": {id: _signal(station, signal) for id, signal in station.signals.items()},
         "places": {id: _place(station, place) for id, place in station.places.items()},
         "levers": {
             id: {
                 "position": lever.position,
+                "role": lever.role,
+                "lies": lever.legs[Sense.ODD].lies,
                 "legs": {sense: _leg(station, leg) for sense, leg in lever.legs.items()},
             }
             for id, lever in station.levers.items()
@@ -45,6 +48,8 @@ def plan_of(station: Station) -> dict[str, Any]:
             kind: permission_buttons(station, kind) if kind in frame.permissions else []
             for kind in Permission
         },
+        "signal_releases": frame.signal_releases,
+        "fuses": station.rules.fuses,
         "positions": {id: position.name for id, position in station.positions.items()},
     }
 
@@ -67,11 +72,14 @@ def _middle(corners: list[XY]) -> XY:
     return round((start[0] + end[0]) / 2), round((start[1] + end[1]) / 2)
 
 
-def _signal(signal: Signal) -> dict[str, Any]:
+def _signal(station: Station, signal: Signal) -> dict[str, Any]:
+    # A leg with no control of its own is worked with those next to it.
+    tied = [leg for leg in signal.legs if station.levers[leg.lever].role is LeverRole.AUXILIARY]
+    beside = [other for leg in tied for other in (*leg.onward, *leg.feeders)]
     return {
         "kind": signal.kind,
         "approach": signal.approach,
-        "levers": [leg.lever for leg in signal.legs],
+        "levers": [leg.lever for leg in (*signal.legs, *beside)],
     }
 
 
@@ -93,6 +101,7 @@ def _leg(station: Station, leg: Leg) -> dict[str, Any]:
     return {
         "from": leg.origin.id,
         "to": leg.destination.id,
+        "usable": leg.usable,
         "path": "".join(path_through(corners_of(steps)) for steps in (leg.steps, sas) if steps),
         "stroke": FRAMES[station.frame].full_stroke(leg),
     }

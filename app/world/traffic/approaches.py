@@ -78,6 +78,8 @@ class Approaches:
                 self.lengthen(train, movement)
                 self._marshalling.run_in(train, line)
                 movement.announced = NEAR
+                if not context.has(Fault.LINE_ANNOUNCEMENT, line.id):
+                    context.bus.emit(Happened.LINE_OFFERED, line.id)
                 self._schedule.set_stage(movement, Stage.READY)
                 return
 

@@ -2,7 +2,7 @@
 
 import { say, sayList } from "../words.js";
 
-const NOTE_LETTERS = { besideLamps: 16, alone: 24 };
+const NOTE_LETTERS = { besideLamps: 16, alone: 24, painted: 20 };
 
 const DESCRIBERS = {
   section: (id, _plan, state) => say("diagram.section", { id, lamp: state.sections[id].lamp }),
@@ -58,7 +58,8 @@ function lineFacts(line) {
 }
 
 /** The two short rows under a line's plate. The first shares its row with the announcement lamps. */
-export function lineNotes(place, line) {
+export function lineNotes(place, line, look) {
+  if (look !== "lamps") return [shorten([line.train, line.origin].join(" "), NOTE_LETTERS.painted), ""];
   const described = line.described ? say("diagram.described_short", { kind: line.described }) : "";
   if (!place.inbound) return [shorten(described, NOTE_LETTERS.alone), ""];
   const describer = waitingList(line).join(", ");

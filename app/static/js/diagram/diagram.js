@@ -145,7 +145,7 @@ export class Diagram {
   #drawLine(id) {
     const node = this.#name("place", id);
     const line = this.#state.lines[id];
-    const notes = lineNotes(this.plan.places[id], line);
+    const notes = lineNotes(this.plan.places[id], line, this.plan.look);
     lightFirst(node.querySelectorAll(".announcement"), line.announced);
     lightFirst(node.querySelectorAll(".count"), line.waiting.length);
     node.querySelectorAll(".note").forEach((note, row) => {
@@ -166,7 +166,7 @@ export class Diagram {
 
 /** The object that an alarm is about. */
 export function thingOfAlarm({ kind, id }) {
-  return { kind: { filament: "signal", breaker: "points" }[kind] ?? kind, id };
+  return { kind: { filament: "signal", breaker: "points", fuse: "points" }[kind] ?? kind, id };
 }
 
 function thingAt(target) {

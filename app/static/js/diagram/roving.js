@@ -26,7 +26,7 @@ export class Roving {
 
   /** A train's number may leave the diagram while it holds the tab stop. */
   keepTabStop() {
-    if (!this.#stop?.isConnected) this.#moveStop(this.svg.querySelector(".place"));
+    if (!this.#stop?.isConnected) this.#moveStop(this.svg.querySelector(".place[role]"));
   }
 
   #moveStop(node) {

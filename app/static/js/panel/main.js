@@ -8,6 +8,7 @@ import { showCoach } from "./coach.js";
 import { connect } from "./connection.js";
 import { playCues } from "./cues.js";
 import { showDue } from "./due.js";
+import { showInside } from "./inside.js";
 import { showInstructorControls } from "./instructor.js";
 import { showPeople } from "./people.js";
 import { showRequests } from "./requests.js";
@@ -56,6 +57,7 @@ if (link) {
   showRequests(panel);
   showPeople(panel);
   showInstructorControls(panel);
+  showInside(panel);
   showCoach(panel);
   playCues(panel);
   listenForShortcuts(panel);

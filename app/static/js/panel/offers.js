@@ -22,7 +22,7 @@ const OFFERS = {
       ...pendingOrders(state, (_train, order) => order.signal === id),
       trains.length > 0 && order(field, { signal: id }),
       flag(id, state),
-      plan.signals[id].kind !== "block" && seal("signal", id, state),
+      plan.signal_releases && plan.signals[id].kind !== "block" && seal("signal", id, state),
       lineman("signal", id),
     ];
   },
@@ -39,6 +39,8 @@ const OFFERS = {
         key: "breaker",
         buttons: [{ label: say("tools.breaker"), command: { do: "breaker", id } }],
       },
+      bladed &&
+        plan.fuses && { key: "fuse", buttons: [{ label: say("tools.fuse"), command: { do: "fuse", id } }] },
       lineman("points", id),
     ];
   },
@@ -48,7 +50,7 @@ const OFFERS = {
   place(id, { plan, state }) {
     const { kind, outbound, starter } = plan.places[id];
     if (kind === "platform") return permits({ kind: "signal", id: starter }, plan, state);
-    return kind === "line" ? [outbound && describing(id, state), lineman("line", id)] : [];
+    return kind === "line" ? [outbound && plan.describes && describing(id, state), lineman("line", id)] : [];
   },
 
   train(id, { plan, state }) {
@@ -86,7 +88,7 @@ export function offersAt(thing, { plan, link: { state }, frame }) {
   return [
     ...permits(thing, plan, state),
     ...(frame.offersAt?.(thing) ?? []),
-    ...OFFERS[thing.kind](thing.id, { plan, state, frame }),
+    ...(OFFERS[thing.kind]?.(thing.id, { plan, state, frame }) ?? []),
   ].filter(Boolean);
 }
 

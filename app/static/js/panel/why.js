@@ -110,7 +110,9 @@ export class Why {
 
   #mark(blockers) {
     const { diagram, frame } = this.panel;
-    const levers = blockers.filter((thing) => thing.kind === "lever").map((thing) => thing.id);
+    const levers = blockers
+      .filter((thing) => thing.kind === "lever" && thing.id in this.link.state.levers)
+      .map((thing) => thing.id);
     const paths = levers.map((id) => frame.pathOf(id, this.link.state.levers[id].sense));
     diagram.mark("blocker", blockers);
     diagram.trace("blocker", paths);

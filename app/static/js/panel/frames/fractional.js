@@ -4,8 +4,9 @@
 // pathOf(id, sense), describe(id), sayStep(step), isDone(step) and strokesOf(id).
 
 import { setAttribute, setText } from "../../dom.js";
-import { say, sayList } from "../../words.js";
-import { mayWork } from "../seats.js";
+import { say } from "../../words.js";
+import { sayHand, secondsLocked } from "../handles.js";
+import { drawPosition, mayWork } from "../seats.js";
 import { Hand } from "./fractional-hand.js";
 import { FULL, notchAt, placeOf, withinStroke } from "./notches.js";
 
@@ -185,7 +186,7 @@ export class Frame {
   #drawLever(id, state) {
     const { node, quadrant, knob, tag } = this.#levers.get(id);
     const place = placeOf(state.levers[id]);
-    const seconds = this.#secondsLocked(id);
+    const seconds = secondsLocked(id, this.link);
     if (seconds) this.#timed.add(id);
     else this.#timed.delete(id);
     node.style.setProperty("--at", place);
@@ -200,44 +201,11 @@ export class Frame {
     setAttribute(quadrant, "aria-readonly", !mayWork(state, this.plan.levers[id].position) && "true");
   }
 
-  #secondsLocked(id) {
-    const until = this.link.state.hands[id]?.until_ms;
-    return until ? Math.max(1, Math.ceil((until - this.link.nowMs()) / 1000)) : 0;
-  }
-
   #sayNotch({ sense, notch }) {
     return sense ? say("frame.at", { sense, notch }) : say("frame.neutral");
   }
 
   #sayState(id) {
-    const { state } = this.link;
-    const hand = state.hands[id];
-    const collar = state.collars[id];
-    const seconds = this.#secondsLocked(id);
-    const facts = [
-      this.#sayNotch(state.levers[id]),
-      hand?.by && say("frame.moved_by", { name: hand.by }),
-      hand?.spent && say("frame.spent"),
-      seconds && say("frame.timed", { seconds }),
-      collar && say(collar.note ? "frame.collar_note" : "frame.collar", collar),
-      !mayWork(state, this.plan.levers[id].position) && say("frame.foreign"),
-    ];
-    return facts.filter(Boolean).join(" · ");
+    return [this.#sayNotch(this.link.state.levers[id]), ...sayHand(id, this.panel)].join(" · ");
   }
-}
-
-function drawPosition(group, state) {
-  const id = group.dataset.position;
-  const robot = state.box.robot.positions.includes(id);
-  const names = Object.entries(state.people)
-    .filter(([, person]) => person.present && person.positions.includes(id))
-    .map(([person, { name }]) => (person === state.you.id ? say("frame.you") : name));
-  const foreign = !mayWork(state, id);
-  const workers = sayList(robot ? [say("frame.robot"), ...names] : names);
-  setAttribute(group, "data-robot", robot);
-  setAttribute(group, "data-foreign", foreign);
-  setText(
-    group.querySelector(".worked-by"),
-    [workers, foreign && say("frame.foreign")].filter(Boolean).join(" · "),
-  );
 }
