@@ -230,3 +230,15 @@ def test_it_never_deadlocks_whatever_fails(which, seed):
     cabin.do("random_faults", per_hour=0)
     incidents = {incident["kind"] for incident in finish(cabin)["incidents"]}
     assert which == "any" or incidents <= {"overrun"}
+
+
+def test_a_long_train_set_back_behind_the_relay_signal_goes_on_from_there():
+    cabin = Cabin()
+    cabin.train("79", at="Z", to="GL 2", length_m=300)
+    cabin.pull("2")
+    cabin.until_event("train_passed", "79", "Z")
+    cabin.fault("train_passes_red", "79")
+    cabin.until_event("train_stopped", "79")
+    assert cabin.send_for("lineman", kind="train", id="79") == "drawn_back"
+    cabin.do("robot", positions=ALL)
+    cabin.until_event("movement_completed", "79")

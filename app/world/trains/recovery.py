@@ -30,7 +30,8 @@ class Recovery:
         signal = self._context.station.signals.get(train.awaits or "")
         if signal and not self._has_left(train) and (spans := self._room_behind(train, signal)):
             self._marshalling.set_down(train, spans, -SIGNAL_GAP_M)
-            train.strayed = False
+            # It may stand astride an earlier signal, which it passed with authority.
+            train.awaits, train.strayed = signal.id, False
             self._context.bus.emit(Happened.TRAIN_STOPPED, train.id, signal.id)
             self._context.bus.emit(Happened.TRAIN_CHANGED, train.id, "drawn_back")
             return "drawn_back"
