@@ -36,7 +36,13 @@ class RobotCover(InstructorCommand):
     on: bool = Field(strict=True)
 
 
-ShiftCommand = Advance | SetClock | RobotCover
+class HandOutDebrief(InstructorCommand):
+    """Let each trainee read their own debrief, up to now. Refused while a fault stands or is planned."""
+
+    do: Literal["hand_out_debrief"] = "hand_out_debrief"
+
+
+ShiftCommand = Advance | SetClock | RobotCover | HandOutDebrief
 AnyShiftCommand = AnyCommand | ShiftCommand
 
 COMMANDS: TypeAdapter[AnyShiftCommand] = TypeAdapter(Annotated[AnyShiftCommand, Field(discriminator="do")])

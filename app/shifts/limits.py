@@ -26,6 +26,7 @@ class Limits:
     connections_per_shift: int = 300
     connections: int = 900
     queued_changes: int = 2_000  # for one connection; beyond it, a fresh state is cheaper
+    debriefs_waiting: int = 300
     stalled_s: float = 30  # a connection that takes nothing for this long no longer counts as present
     robot_grace_s: float = 5
     idle_paused_s: float = 60

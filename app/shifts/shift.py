@@ -13,6 +13,7 @@ from app.shifts.clock import clock_row
 from app.shifts.commands import (
     Advance,
     AnyShiftCommand,
+    HandOutDebrief,
     RobotCover,
     SetClock,
     check_positions,
@@ -156,6 +157,10 @@ class Shift:
                 if not command.on:
                     hand_to_robot(recorder, [])
                 return recorder.note({"shift": {"robot": {"on": command.on}}}, (), command, sender.name, ref)
+            case HandOutDebrief():
+                return recorder.note(
+                    {"shift": {"debrief": _debriefed(recorder)}}, (), command, sender.name, ref
+                )
         recorder.simulation.check(command)
         check_positions(sender, self.station, recorder.simulation.positions_for(command))
         if isinstance(command, HandToRobot) and recorder.view["shift"]["robot"]["on"]:
@@ -218,6 +223,13 @@ class Shift:
 
     def _is_on_time(self) -> bool:
         return self.paused or -self._writer.clock.wait_s(self._writer.recorder.time_ms) < 5 * BATCH_S
+
+
+def _debriefed(recorder: Recorder) -> Json:
+    """How far trainees may read. It is fixed here, so that nothing which comes later can show in it."""
+    if secrets := len(recorder.view["faults"]) + len(recorder.view["planned"]):
+        raise ConflictError("faults_stand", count=secrets)
+    return {"seq": recorder.seq, "time_ms": recorder.time_ms}
 
 
 def _trouble_cleared(recorder: Recorder) -> Json:

@@ -9,9 +9,10 @@ from fastapi.staticfiles import StaticFiles
 
 from app.shifts.classes import Classes
 from app.shifts.database import Database
+from app.shifts.debriefing.debriefs import Debriefs
 from app.shifts.limits import Limits
 from app.shifts.registry import Shifts
-from app.web import api, desk, pages, panel, stream
+from app.web import api, debrief, desk, pages, panel, stream
 from app.web.api.description import describe
 from app.web.errors import handle_failures
 from app.web.guard import Guard
@@ -30,19 +31,30 @@ def create_app(
     """
     database = Database(database_url)
     shifts = Shifts(database, limits or Limits())
+    debriefs = Debriefs(database, shifts.limits)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         yield
         await shifts.close()
+        debriefs.close()
         database.close()
 
     # FastAPI's own documentation pages load their scripts from a CDN.
     app = FastAPI(title="Cabine", lifespan=lifespan, docs_url=None, redoc_url=None)
     app.state.shifts = shifts
     app.state.classes = Classes(shifts)
+    app.state.debriefs = debriefs
     app.state.network_origin = network_origin
-    for router in (*api.ROUTERS, stream.router, panel.router, desk.router, *pages.ROUTERS, workshop.router):
+    for router in (
+        *api.ROUTERS,
+        stream.router,
+        panel.router,
+        desk.router,
+        *pages.ROUTERS,
+        *debrief.ROUTERS,
+        workshop.router,
+    ):
         app.include_router(router)
     app.mount("/static", StaticFiles(directory=STATIC_FOLDER))
     describe(app)

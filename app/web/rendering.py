@@ -14,7 +14,16 @@ STATIC_FOLDER = Path(__file__).parent.parent / "static"
 TEMPLATES_FOLDER = STATIC_FOLDER.with_name("templates")
 LANGUAGE_COOKIE = "cabine_language"
 LANGUAGE_COOKIE_S = 365 * 86_400
-_SERVER_ONLY_WORDS = ("problem.", "cli.", "pages.", "server.error.", "server.invalid.", "help.", "locking.")
+_SERVER_ONLY_WORDS = (
+    "problem.",
+    "cli.",
+    "pages.",
+    "debrief.",
+    "server.error.",
+    "server.invalid.",
+    "help.",
+    "locking.",
+)
 
 
 def _dialect(context: Context) -> str:

@@ -23,6 +23,7 @@ SIGNALLERS_COMMANDS = {
     "answer": {"id": "1"},
     "ask": {"train": "79", "to": "GL 2", "levers": ["1"]},
     "say": {"to": "depot", "text": "Hello"},
+    "lesson": {"action": "next"},
     "describe": {"id": "GL 2", "kind": "express"},
 }
 OF_ONE_POSITION = {"lever", "route", "permit", "release", "reseal", "collar", "wind", "breaker", "order"}
@@ -40,6 +41,7 @@ INSTRUCTORS_COMMANDS = {
     "robot_cover": {"on": False},
     "advance": {"seconds": 1},
     "clock": {"speed": 2},
+    "hand_out_debrief": {},
 }
 EVERYONE = {"instructor", "signaller", "observer"}
 # Those that spoil a seat or a link come last.
@@ -49,6 +51,7 @@ ROUTES = {
     ("GET", "routes"): EVERYONE,
     ("POST", "commands"): {"instructor", "signaller"},
     ("GET", "links"): {"instructor"},
+    ("GET", "debrief"): {"instructor"},  # until it is handed out
     ("POST", "people"): {"link"},
     ("PATCH", "people/{person_id}"): {"instructor"},
     ("DELETE", "people/{person_id}"): {"instructor"},

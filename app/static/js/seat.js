@@ -23,6 +23,18 @@ export function seatAddress(shiftId, page, token) {
   return `${path}#${new URLSearchParams({ token })}`;
 }
 
+/** Links marked `data-seated` get the token only at the last moment, or pointing at one would show it. */
+export function lendToken(token) {
+  const lend = (event) => {
+    const link = event.target.closest("a[data-seated]");
+    if (!link || !token) return;
+    link.hash = new URLSearchParams({ token });
+    if (event.type !== "contextmenu")
+      setTimeout(() => link.setAttribute("href", link.pathname + link.search));
+  };
+  for (const type of ["click", "auxclick", "contextmenu"]) document.addEventListener(type, lend);
+}
+
 // Pasting another link to the same page changes only the fragment, which loads nothing by itself.
 addEventListener("hashchange", () => {
   if (location.hash.startsWith("#token=")) location.reload();

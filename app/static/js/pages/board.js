@@ -1,6 +1,6 @@
 // The instructor's lobby and class view: enlarging and copying links, and opening a shift with this seat.
 
-import { takeToken } from "../seat.js";
+import { lendToken, takeToken } from "../seat.js";
 import { say } from "../words.js";
 import { sendToken } from "./requests.js";
 
@@ -40,16 +40,8 @@ function copy(button, address) {
   }, COPIED_MS);
 }
 
-/** Only at the last moment, or pointing at the link would show the instructor's token on the projector. */
-function lendToken(event) {
-  const link = event.target.closest("a[data-seated]");
-  if (!link || !token) return;
-  link.hash = new URLSearchParams({ token });
-  if (event.type !== "contextmenu") setTimeout(() => link.setAttribute("href", link.pathname));
-}
-
 sendToken(token);
-for (const type of ["click", "auxclick", "contextmenu"]) document.addEventListener(type, lendToken);
+lendToken(token);
 
 board.addEventListener("click", ({ target }) => {
   const card = target.closest(".invitation");

@@ -1,0 +1,1 @@
+"""Has stored shifts assessed in other processes, so that no live shift waits for a debrief."""

@@ -1,0 +1,1 @@
+"""Marks a shift from its recorded events. `docs/debrief.md` gives the rules in words."""

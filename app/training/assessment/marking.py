@@ -1,0 +1,106 @@
+"""One person's figures, and how they stand against an exercise's pass marks."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from app.training.assessment.results import Assessment, Finding, Kind, Post, Source
+from app.training.exercise import PassMarks, read_exercise
+from app.training.robot.post import NAME as ROBOT
+from app.training.setup import Setup
+
+OTHERS = "others"  # beside the sources of delay: someone else's position
+INHERITED = (Source.OUTSIDE, Source.INSTRUCTOR, Source.FAULT, OTHERS, Source.TRAFFIC, Source.RUNNING)
+
+
+@dataclass(frozen=True, slots=True)
+class Figures:
+    """The first seven are named after their pass marks."""
+
+    incidents: int
+    signals_put_back: int
+    wrong_routes: int
+    mean_delay_caused_s: int
+    time_to_notice_s: int | None  # the longest; None with no fault to notice
+    wrong_seals: int
+    refusals: int
+    procedures_missed: int
+    unsafe_orders: int
+    movements: int  # finished, of those that they had a part in
+    delay_caused_s: int
+    delay_inherited_s: dict[str, int]
+
+    @property
+    def delay_s(self) -> int:
+        return self.delay_caused_s + sum(self.delay_inherited_s.values())
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    name: str
+    positions: tuple[str, ...]
+    figures: Figures
+    robot: Figures | None  # at the same positions
+    failed: list[str]  # the pass marks that were missed
+    passed: bool | None  # None if the exercise marks nothing, or there was nothing to do yet
+    findings: list[Finding]
+    unlisted: int
+
+
+def pass_marks_of(setup: Setup) -> dict[str, int]:
+    marks = read_exercise(setup.exercise_text).file.pass_marks if setup.exercise_text else PassMarks()
+    return marks.model_dump(exclude_none=True)
+
+
+def sheet_of(name: str, assessment: Assessment, robots: Assessment | None, marks: dict[str, int]) -> Sheet:
+    positions = assessment.trainees.get(name, ())
+    figures = figures_of(assessment, lambda post: post.name == name)
+    failed = [mark for mark, most in marks.items() if (getattr(figures, mark) or 0) > most]
+    findings = [finding for finding in assessment.findings.listed if finding.post.name == name]
+    return Sheet(
+        name,
+        positions,
+        figures,
+        robot_figures(robots, positions) if robots else None,
+        failed,
+        not failed if marks and (failed or figures.movements) else None,
+        findings,
+        sum(assessment.findings.met[name, kind] for kind in Kind) - len(findings),
+    )
+
+
+def robot_figures(robots: Assessment, positions: tuple[str, ...]) -> Figures:
+    """With no positions, for the whole box."""
+    return figures_of(
+        robots, lambda post: post.name == ROBOT and (not positions or post.position in (*positions, ""))
+    )
+
+
+def figures_of(assessment: Assessment, is_theirs: Callable[[Post], bool]) -> Figures:
+    against: Counter[Kind] = Counter()
+    for (post, kind), count in assessment.findings.against.items():
+        against[kind] += count * is_theirs(post)
+    journeys = [journey for journey in assessment.journeys if any(map(is_theirs, journey.posts))]
+    delay_ms: Counter[str] = Counter()
+    for journey in journeys:
+        for cause, ms in journey.delay_ms.items():
+            delay_ms[OTHERS if cause.post and not is_theirs(cause.post) else cause.source] += ms
+    unnoticed_s = [
+        finding.seconds
+        for finding in assessment.findings.listed
+        if finding.kind is Kind.FAULT and finding.seconds is not None and is_theirs(finding.post)
+    ]
+    return Figures(
+        incidents=against[Kind.INCIDENT],
+        signals_put_back=against[Kind.PUT_BACK],
+        wrong_routes=against[Kind.WRONG_ROUTE],
+        mean_delay_caused_s=round(delay_ms[Source.SIGNALLER] / 1000 / max(1, len(journeys))),
+        time_to_notice_s=max(unnoticed_s, default=None),
+        wrong_seals=against[Kind.SEAL],
+        refusals=against[Kind.REFUSAL],
+        procedures_missed=against[Kind.FAULT],
+        unsafe_orders=against[Kind.ORDER],
+        movements=sum(journey.done for journey in journeys),
+        delay_caused_s=round(delay_ms[Source.SIGNALLER] / 1000),
+        delay_inherited_s={str(source): round(delay_ms[source] / 1000) for source in INHERITED},
+    )

@@ -1,0 +1,71 @@
+"""The distance axis: a diagram is not to scale, so its longest route is used as the ruler."""
+
+from bisect import bisect_right
+from functools import lru_cache
+
+from app.layout.model import Piece, PlaceKind, Route, Station
+
+BANDED = (PlaceKind.PLATFORM, PlaceKind.SAS, PlaceKind.LINE)
+
+
+class Ruler:
+    def __init__(self, station: Station) -> None:
+        every = [step.piece for step in station.steps.values()]
+        pieces = max(map(_pieces_of, station.routes), key=_width, default=every[:1])
+        left, right = min(map(_left, every)), max(map(_right, every))
+        per_unit_m = sum(piece.length_m for piece in pieces) / max(_width(pieces), 1)
+        self._xs, self._metres = [left], [0.0]
+        for piece in sorted(pieces, key=_left):
+            self._extend(_left(piece), (_left(piece) - self._xs[-1]) * per_unit_m)
+            self._extend(_right(piece), piece.length_m)
+        self._extend(max(right, left + 1), max(1, right - self._xs[-1]) * per_unit_m)
+        self.length_m = self._metres[-1]
+        self.bands = [(kind, low, high) for kind in BANDED for low, high in self._stretches(station, kind)]
+
+    def _extend(self, x: float, length_m: float) -> None:
+        if x > self._xs[-1]:
+            self._xs.append(x)
+            self._metres.append(self._metres[-1] + length_m)
+
+    def metres(self, x: float) -> float:
+        """From the left end of the diagram."""
+        after = min(max(bisect_right(self._xs, x), 1), len(self._xs) - 1)
+        (x0, x1), (m0, m1) = self._xs[after - 1 : after + 1], self._metres[after - 1 : after + 1]
+        return m0 + (m1 - m0) * (x - x0) / (x1 - x0)
+
+    def _stretches(self, station: Station, kind: PlaceKind) -> list[tuple[float, float]]:
+        """Where places of one kind lie side by side. A stretch is only what all of them have in common."""
+        extents = []
+        for place in station.places_of(kind):
+            if pieces := [piece for id in place.sections for piece in station.sections[id].pieces]:
+                extents.append((min(map(_left, pieces)), max(map(_right, pieces))))
+        stretches: list[tuple[float, float]] = []
+        for left, right in sorted(extents):
+            if stretches and left < stretches[-1][1]:
+                right = min(right, stretches.pop()[1])
+            stretches.append((left, right))
+        return [(self.metres(left), self.metres(right)) for left, right in stretches]
+
+
+def _pieces_of(route: Route) -> list[Piece]:
+    places = (route.origin, *(leg.destination for leg in route.legs))
+    steps = [
+        *(step for leg in route.legs for step in leg.steps),
+        *(s for place in places for s in place.steps),
+    ]
+    return list(dict.fromkeys(step.piece for step in steps))
+
+
+def _left(piece: Piece) -> float:
+    return min(piece.start[0], piece.end[0])
+
+
+def _right(piece: Piece) -> float:
+    return max(piece.start[0], piece.end[0])
+
+
+def _width(pieces: list[Piece]) -> float:
+    return max(map(_right, pieces)) - min(map(_left, pieces))
+
+
+ruler_of = lru_cache(maxsize=16)(Ruler)
