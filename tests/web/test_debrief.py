@@ -35,9 +35,10 @@ def test_each_trainee_answers_for_their_own_time_and_the_robot_gets_the_same_tro
     shift.do("advance", seconds=100)
     shift.request("PATCH", f"people/{ana}", json={"positions": []}).raise_for_status()
     shift.request("PATCH", f"people/{bo}", json={"positions": ["frame"]}).raise_for_status()
+    shift.do("advance", seconds=7)
     shift.do("lineman", "Bo", kind="signal", id="IV")
     shift.do("route", "Bo", **{"from": "I", "to": "Lille"})
-    shift.do("advance", seconds=400)
+    shift.do("advance", seconds=393)
 
     found = debrief(shift, lang="fr")
     sheets = {sheet["name"]: sheet for sheet in found["trainees"]}
@@ -51,10 +52,10 @@ def test_each_trainee_answers_for_their_own_time_and_the_robot_gets_the_same_tro
         ("delay", "frame"),
     ]
     wrong_route = next(each for each in sheets["Bo"]["findings"] if each["kind"] == "wrong_route")
-    assert wrong_route["replay"] == f"/shifts/{shift.id}/replay?at_ms={start_ms + 100_000}"
+    assert wrong_route["replay"] == f"/shifts/{shift.id}/replay?at_ms={start_ms + 107_000}"
     assert wrong_route["message"].startswith("Le train 79, prévu pour Calais, a été dirigé vers Lille.")
     bos, robots = sheets["Bo"]["figures"], sheets["Bo"]["robot"]
-    assert (bos["time_to_notice_s"], bos["delay_inherited_s"]["others"] >= 95) == (100, True)
+    assert (bos["time_to_notice_s"], bos["delay_inherited_s"]["others"] >= 95) == (7, True)
     assert (robots["movements"], robots["wrong_routes"], robots["time_to_notice_s"] <= 2) == (1, 0, True)
 
 

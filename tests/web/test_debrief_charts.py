@@ -45,7 +45,8 @@ def test_any_span_is_covered_by_a_few_strips_with_a_few_ticks(peak, length_ms):
         charts.platform_chart(station, assessment, span),
     ):
         assert len(strips) <= 12
-        assert (strips[0].span.from_ms, strips[-1].span.until_ms >= span.until_ms) == (span.from_ms, True)
+        drawn = Span(strips[0].span.from_ms, strips[-1].span.until_ms)  # strips with no train are left out
+        assert drawn.from_ms == span.from_ms < min(span.until_ms, assessment.end_ms) <= drawn.until_ms
         assert all(2 <= len(strip.span.ticks()) <= MOST_TICKS + 1 for strip in strips)
     assert len(span.windows()) <= MOST_WINDOWS + 1
 

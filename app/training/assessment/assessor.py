@@ -34,6 +34,7 @@ class Assessor:
         """A change to the state's table of people."""
         self._delays.elapse(time_ms)
         self._staffing.seat(people)
+        self._casebook.change_watch(time_ms)
 
     def hear(self, time_ms: int, events: Iterable[Event]) -> None:
         moment = tuple(events)

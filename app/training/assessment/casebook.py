@@ -79,23 +79,32 @@ class Case:
     items: set[Item]  # its thing; for a train, each number that it or a portion of it has had
     shown_ms: int | None = None
     ended_ms: int | None = None
-    answerable: list[Post] = field(default_factory=list)
+    answerable: dict[Post, int] = field(default_factory=dict)  # and since when
+    relieved: list[tuple[Post, int, int]] = field(default_factory=list)  # those who were, from and until
     noticed: tuple[int, Post] | None = None
     acts: set[Act] = field(default_factory=set)
     calls: set[str] = field(default_factory=set)
-    breached: bool = False  # something unsafe was done about it
+    breached_by: set[str] = field(default_factory=set)  # those who did something unsafe about it
     lingers: bool = False  # it has ended, but has left a train to be dealt with
 
     @property
+    def procedure(self) -> tuple[tuple[Act, ...], ...]:
+        return _PROCEDURES.get(self.fault, _USUAL_PROCEDURE)
+
+    @property
     def missing(self) -> list[Act]:
-        steps = _PROCEDURES.get(self.fault, _USUAL_PROCEDURE)
-        return [step[0] for step in steps if self.acts.isdisjoint(step)]
+        return [step[0] for step in self.procedure if self.acts.isdisjoint(step)]
+
+    @property
+    def in_charge(self) -> Post:
+        """Once it has shown."""
+        return self.noticed[1] if self.noticed else next(iter(self.answerable))
 
     @property
     def neglected_from_ms(self) -> int | None:
         """When it stops being an excuse, unless someone sets about it first."""
         waits_for_a_hand = self.missing and self.ended_ms is None and not self.acts - {Act.ANSWER}
-        return self.shown_ms + GRACE_MS if waits_for_a_hand and self.shown_ms is not None else None
+        return min(self.answerable.values()) + GRACE_MS if waits_for_a_hand and self.answerable else None
 
 
 class Casebook:
@@ -123,9 +132,23 @@ class Casebook:
                 return case
         return None
 
-    def breach(self, items: Collection[Item]) -> None:
+    def breach(self, items: Collection[Item], name: str) -> None:
         for case in self.standing_on(items):
-            case.breached = True
+            case.breached_by.add(name)
+
+    def change_watch(self, now_ms: int) -> None:
+        """Whoever takes over a position has their own time to notice what is wrong there."""
+        for case in self._open:
+            if case.shown_ms is not None and not case.noticed:
+                before, posts = case.answerable, self._staffing.holders(self._positions(case))
+                since_ms = {post.name: ms for post, ms in before.items()}
+                case.answerable = {post: since_ms.get(post.name, now_ms) for post in posts}
+                gone = since_ms.keys() - {post.name for post in posts}
+                case.relieved += [
+                    (post, ms, now_ms)
+                    for post, ms in before.items()
+                    if post.name in gone and now_ms - ms >= GRACE_MS
+                ]
 
     def hear(self, event: Event) -> None:
         if event.kind is Happened.FAULT_BEGAN:
@@ -134,6 +157,8 @@ class Casebook:
             self._end(Fault(event.detail), event.subject)
         elif event.kind is Happened.SUPPLY_CHANGED:
             self._no_supply = event.subject == "none"
+        elif event.kind is Happened.ROBOT_POSTED:
+            self.change_watch(self._scene.now_ms)
         elif self._open:
             facts = dict(event.facts)
             for case in list(self._open):
@@ -166,7 +191,7 @@ class Casebook:
 
     def _show(self, case: Case) -> None:
         case.shown_ms = self._scene.now_ms
-        case.answerable = self._staffing.holders(self._positions(case))
+        case.answerable = dict.fromkeys(self._staffing.holders(self._positions(case)), case.shown_ms)
 
     def _positions(self, case: Case) -> list[str]:
         return self._scene.geography.positions_over((case.fault.strikes, case.id))
@@ -188,10 +213,18 @@ class Casebook:
             if case.shown_ms is not None:
                 case.acts.add(act)
                 post = self._staffing.post_of(event.by, self._positions(case))
-                case.noticed = case.noticed or (self._scene.now_ms, post)
+                if not case.noticed:
+                    self._stand_in(case, post)
+                    case.noticed = (self._scene.now_ms, post)
         gone_on = kind in (Happened.TRAIN_STARTED, Happened.TRAIN_LEFT, Happened.TRAIN_REMOVED)
         if case.lingers and is_its_train and (gone_on or event.detail == "drawn_back"):
             self._close(case)
+
+    def _stand_in(self, case: Case, post: Post) -> None:
+        """Those who share a position are as one: the fault was as much this person's business."""
+        for other in [other for other in case.answerable if other.position == post.position]:
+            if self._staffing.share_a_position(other.name, post.name):
+                case.answerable[post] = case.answerable.pop(other)
 
     def _is_about(self, case: Case, facts: dict[str, str]) -> bool:
         by_train = (Thing.TRAIN, facts.get("train")) in case.items and facts["code"] != "waiting"
@@ -242,31 +275,39 @@ class Casebook:
         return None
 
     def findings(self, now_ms: int) -> Iterator[Finding]:
-        """For whoever noticed each fault; if nobody did, for all who should have."""
+        """For whoever noticed each fault, and for all who should have and did not."""
         for case in self._cases:
             facts = {"fault": case.fault.value, "thing": case.fault.strikes.value, "id": case.id}
             if case.shown_ms is None:
                 for post in self._staffing.holders(self._positions(case)):
                     yield Finding(Kind.FAULT, "never_showed", case.began_ms, post, False, facts)
                 continue
-            lasted_ms = (now_ms if case.ended_ms is None else case.ended_ms) - case.shown_ms
-            verdict = _verdict(case, lasted_ms)
-            unnoticed_ms = case.noticed[0] - case.shown_ms if case.noticed else lasted_ms
-            seconds = round(unnoticed_ms / 1000) if case.noticed or verdict == "unnoticed" else None
-            counts = verdict in ("unsafe", "incomplete", "unnoticed")
-            facts |= {"act": case.missing[0].value} if case.missing else {}
-            for post in [case.noticed[1]] if case.noticed else case.answerable:
-                yield Finding(Kind.FAULT, verdict, case.shown_ms, post, counts, facts, seconds)
+            for post, verdict, from_ms, unnoticed_ms in _verdicts(case, case.ended_ms or now_ms):
+                steps = case.missing if verdict != "unnoticed" else [step[0] for step in case.procedure]
+                told = facts | {"act": steps[0].value} if steps else facts
+                seconds = None if unnoticed_ms is None else round(unnoticed_ms / 1000)
+                counts = verdict in ("unsafe", "incomplete", "unnoticed")
+                yield Finding(Kind.FAULT, verdict, from_ms, post, counts, told, seconds)
 
 
-def _verdict(case: Case, lasted_ms: int) -> str:
-    if case.breached:
-        return "unsafe"
-    if not case.missing:
-        return "followed" if case.noticed else "nothing_to_do"
-    if lasted_ms < GRACE_MS:
-        return "too_soon" if not case.noticed else "under_way"
-    return "incomplete" if case.noticed else "unnoticed"
+def _verdicts(case: Case, end_ms: int) -> Iterator[tuple[Post, str, int, int | None]]:
+    """Who, the verdict, when the fault became their business, and how long it then went unnoticed."""
+    noticed_ms, noticer = case.noticed or (end_ms, None)
+    watches = [*case.relieved, *((post, since_ms, noticed_ms) for post, since_ms in case.answerable.items())]
+    for post, from_ms, until_ms in watches:
+        unnoticed_ms = until_ms - from_ms
+        if noticer and (post.name, until_ms) == (noticer.name, noticed_ms):
+            late = "incomplete" if end_ms - from_ms >= GRACE_MS else "under_way"
+            verdict = "unsafe" if post.name in case.breached_by else late if case.missing else "followed"
+            yield noticer, verdict, from_ms, unnoticed_ms
+        elif post.name in case.breached_by:
+            yield post, "unsafe", from_ms, None
+        elif unnoticed_ms >= GRACE_MS and case.procedure:
+            yield post, "unnoticed", from_ms, unnoticed_ms
+        elif not noticer:
+            yield post, "too_soon" if case.procedure else "nothing_to_do", from_ms, None
+    if noticer and all(post.name != noticer.name for post in case.answerable):
+        yield noticer, "unsafe" if noticer.name in case.breached_by else "helped", noticed_ms, None
 
 
 def released_by(scene: Scene, seal: Event) -> frozenset[Item]:

@@ -176,7 +176,7 @@ class Conduct:
         if blame.counts:
             self._wrong_seals[id] = blame.post
         if verdict in ("train_there", "points_unsafe"):
-            self._casebook.breach(items)
+            self._casebook.breach(items, event.by)
 
     def _order_given(self, event: Event, signal: str) -> None:
         scene, road = self._scene, self._scene.road_from(signal)
@@ -193,7 +193,9 @@ class Conduct:
             self.at_risk.pop(train, None)
             if blame.counts:
                 self.at_risk[train] = Blame("order", blame.post)
-                self._casebook.breach(road.items | {(Thing.SIGNAL, signal), (Thing.TRAIN, train.id)})
+                self._casebook.breach(
+                    road.items | {(Thing.SIGNAL, signal), (Thing.TRAIN, train.id)}, event.by
+                )
 
     def _refused(self, event: Event, facts: dict[str, str]) -> None:
         if facts.get("do") in _NOT_AT_THE_FRAME:
@@ -247,9 +249,10 @@ class Conduct:
             return None
         warned = case.shown_ms + WARNING_MS <= train.passed_ms
         if case.fault is Fault.LINE_BLOCKED and at in case.items and warned and train.road.legs:
-            case.breached = True
-            return Blame("signalled", self.setter_of(train.road.legs[-1]))
+            post = self.setter_of(train.road.legs[-1])
+            case.breached_by.add(post.name)
+            return Blame("signalled", post)
         unprotected = case.fault in _PROTECTION and _PROTECTION[case.fault] not in case.acts
         if unprotected and self._scene.now_ms >= case.shown_ms + GRACE_MS:
-            return Blame("unprotected", case.answerable[0])
+            return Blame("unprotected", case.in_charge)
         return None

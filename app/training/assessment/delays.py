@@ -166,7 +166,7 @@ class Delays:
             self._has_come(case.ended_ms + RECOVERY_MS)
         neglected_ms = case.neglected_from_ms
         if neglected_ms is not None and self._has_come(neglected_ms):
-            return Cause(Source.SIGNALLER, case.noticed[1] if case.noticed else case.answerable[0])
+            return Cause(Source.SIGNALLER, case.in_charge)
         return FAULT
 
     def _why_unformed(self, movement: Movement, account: Account) -> Cause:

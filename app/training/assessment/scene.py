@@ -67,6 +67,8 @@ class Scene:
             self.trains[id] = Train(
                 id, sections, x, not real.standing, real.held, real.wrecked, real.awaits or ""
             )
+            if real.standing and sections and sections[-1] in geography.platform_of:
+                self._stand_at(self.trains[id], geography.platform_of[sections[-1]])
         self._author = ""
         self._uncoupled: dict[str, Train] = {}  # by the number that the front portion has just given up
 
@@ -185,11 +187,12 @@ class Scene:
             rear.sections, rear.x = train.sections[:1], train.x
 
     def _stand_at(self, train: Train, platform: str) -> None:
-        """It faces out, so its head is the end nearer the signal."""
+        """The log does not say how far along. It faces out, so its head is taken to be near the signal."""
         train.running, train.ahead = False, []
         train.next_signal = next(iter(self.geography.signals_from(platform)), "")
-        signal = self.station.signals.get(train.next_signal)
-        train.x = (signal or self.station.places[platform]).at[0]
+        place = self.station.places[platform]
+        signal = self.station.signals.get(train.next_signal, place)
+        train.x = (place.at[0] + 2 * signal.at[0]) / 3
 
     def _enter(self, train: Train, section: str) -> None:
         sections, joint = train.sections, self.geography.joint

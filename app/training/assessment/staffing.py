@@ -93,6 +93,12 @@ class Staffing:
         own = [] if name == ROBOT else held
         return Post(name, next(iter([id for id in concerned if id in held] or own or concerned), ""))
 
+    def share_a_position(self, name: str, other: str) -> bool:
+        """Someone who has never come shares theirs with whoever works it."""
+        return name not in (*self._came, ROBOT) or not set(self._held_by(name)).isdisjoint(
+            self._held_by(other)
+        )
+
     def _held_by(self, name: str) -> list[str]:
         if name == ROBOT:
             return self._robot_positions

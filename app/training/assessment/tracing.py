@@ -29,7 +29,10 @@ class Tracing:
         elif kind in _ENDS:
             trace = self._tracing.pop(event.subject, None)
             if trace and kind is Happened.TRAIN_ARRIVED:
-                trace.points.append((scene.now_ms, scene.station.places[event.detail].at[0]))
+                trace.points[-1] = (
+                    scene.now_ms,
+                    scene.station.places[event.detail].at[0],
+                )  # it has just stopped
 
     def _extend(self, train: Train) -> None:
         if train.x is None:

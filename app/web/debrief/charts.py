@@ -53,7 +53,8 @@ def time_distance(station: Station, assessment: Assessment, span: Span) -> list[
     is_long = span.length_ms > 3 * HOUR_MS
     parts = span.strips(2 * HOUR_MS if is_long else 30 * MINUTE_MS, most=12)
     height = 84 if len(parts) > 6 else 150 if len(parts) > 3 else 230 if len(parts) > 1 else 300
-    return [_graph(ruler_of(station), assessment, Strip(part, height)) for part in parts]
+    strips = [_graph(ruler_of(station), assessment, Strip(part, height)) for part in parts]
+    return [strip for strip in strips if strip.lines] or strips[:1]
 
 
 def _graph(ruler: Ruler, assessment: Assessment, strip: Strip) -> Strip:
@@ -110,8 +111,9 @@ def _name(strip: Strip, train: str, spots: list[tuple[float, float]]) -> None:
 def platform_chart(station: Station, assessment: Assessment, span: Span) -> list[Strip]:
     platforms = [place.id for place in station.places_of(PlaceKind.PLATFORM)]
     parts = span.strips(4 * HOUR_MS, most=6) if platforms else []
-    row_height = ROW_HEIGHT if len(parts) < 3 else LINE_HEIGHT + 2
-    return [_occupation(platforms, assessment.stays, part, row_height) for part in parts]
+    row_height = ROW_HEIGHT if len(parts) < 3 else LINE_HEIGHT + 3
+    strips = [_occupation(platforms, assessment.stays, part, row_height) for part in parts]
+    return [strip for strip in strips if strip.boxes] or strips[:1]
 
 
 def _occupation(platforms: list[str], stays: list[Stay], span: Span, row_height: int) -> Strip:
@@ -126,11 +128,11 @@ def _occupation(platforms: list[str], stays: list[Stay], span: Span, row_height:
             left, right = max(0, span.x(stay.from_ms)), min(PLOT_WIDTH, span.x(stay.to_ms))
             width, title = round(max(1, right - left), 1), _during(stay.train, stay.from_ms, stay.to_ms)
             if stay.to_ms <= taken_until_ms:  # it comes and goes beside another, as an engine does
-                seconds.append(Box("second", left, top + row_height - 5, width, 4, title))
+                seconds.append(Box("second", left, top + row_height - 4, width, 3, title))
                 continue
             if stay.from_ms < taken_until_ms:
                 shared = max(left, span.x(taken_until_ms))
-                seconds.append(Box("second", left, top + row_height - 5, round(shared - left, 1), 4, title))
+                seconds.append(Box("second", left, top + row_height - 4, round(shared - left, 1), 3, title))
                 left, width = shared, round(max(1, right - shared), 1)
             taken_until_ms = stay.to_ms
             strip.boxes.append(Box("stay", left, top + 1, width, row_height - 2, title))

@@ -91,6 +91,29 @@ def test_a_fault_is_the_business_of_the_position_over_it():
     assert (cabin.verdicts("fault", "Ana"), cabin.verdicts("fault", "Bo")) == ([("unnoticed", True)], [])
 
 
+def test_help_from_another_position_does_not_excuse_a_long_silence():
+    cabin = AssessedCabin("paris-nord-1", Ana=["main"], Bo=["approach"])
+    cabin.fault("signal_dark", "Z")
+    cabin.wait(200)
+    cabin.do("lineman", by="Bo", kind="signal", id="Z")
+    assert (cabin.finding("fault", "Ana").seconds, cabin.verdicts("fault", "Bo")) == (
+        200,
+        [("helped", False)],
+    )
+
+
+def test_whoever_takes_over_has_their_own_time_to_notice():
+    cabin = AssessedCabin(Ana=["frame"], Bo=[])
+    cabin.fault("signal_dark", "I")
+    cabin.wait(300)
+    cabin.reseat("Ana", [])
+    cabin.reseat("Bo", ["frame"])
+    cabin.wait(10)
+    cabin.do("lineman", by="Bo", kind="signal", id="I")
+    found = [cabin.finding("fault", name) for name in ("Ana", "Bo")]
+    assert [(each.verdict, each.seconds) for each in found] == [("unnoticed", 300), ("followed", 10)]
+
+
 def test_every_step_that_can_be_missed_has_its_words():
     missable = {act for fault in Fault for act in Case(fault, "", 0, set()).missing}
     assert Act.REPORT in missable
