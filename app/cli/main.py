@@ -98,6 +98,16 @@ def locking(
         print_derivation(open_table(file), why, as_json)
 
 
+@cabine.command("import", help=phrase("help.import"))
+def import_(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help=phrase("help.import_file"))],
+    output: Annotated[Path, typer.Option(metavar="STATION_FILE", help=phrase("help.import_output"))],
+) -> None:
+    from app.cli.importing import import_file
+
+    import_file(file, output)
+
+
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A console in a legacy code page cannot show every station's name.

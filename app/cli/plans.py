@@ -31,15 +31,17 @@ def print_routes(id_or_path: str, as_json: bool) -> None:
 
 
 def _route_as_json(station: Station, route: Route) -> dict[str, object]:
+    listed = route.as_listed
     return {
-        "from": route.origin.id,
-        "to": route.destination.id,
+        "from": listed.origin,
+        "to": listed.destination,
         "levers": station.levers_on(route),
-        "points": route.lies,
+        "points": listed.points,
         "length_m": round(route.length_m, 1),
     }
 
 
 def _route_as_row(station: Station, route: Route, letters: dict[str, str]) -> tuple[str, ...]:
-    points = " ".join(f"{id}:{letters[lie]}" for id, lie in route.lies.items())
-    return route.origin.id, route.destination.id, " ".join(station.levers_on(route)), points
+    listed = route.as_listed
+    points = " ".join(f"{id}:{letters.get(lie, lie)}" for id, lie in listed.points.items())
+    return listed.origin, listed.destination, " ".join(station.levers_on(route)), points

@@ -8,12 +8,14 @@ from app.frames.key_table.state import KeyTableState
 from app.frames.lever_manette.commands import TableCommand
 from app.frames.lever_manette.frame import LeverManetteFrame
 from app.frames.lever_manette.table import TableState
+from app.frames.route_buttons import RouteButtons, RouteButtonsState
 
 FRAMES: dict[str, type[AnyFrame]] = {
     "fractional": FractionalFrame,
     "key_table": KeyTable,
     "lever_manette": LeverManetteFrame,
+    "route_buttons": RouteButtons,
 }
 
-AnyFrameState = FractionalState | KeyTableState | TableState
+AnyFrameState = FractionalState | KeyTableState | TableState | RouteButtonsState
 AnyFrameCommand = MoveLever | Collar | KeyTableCommand | TableCommand

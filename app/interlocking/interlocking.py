@@ -56,6 +56,17 @@ class Interlocking:
         self._touch(leg)
         return None
 
+    def turn_round(self, leg: Leg) -> Refusal | None:
+        """BD-2: keep a leg's points locked, but for a move the other way."""
+        other = next(each for each in self.box.station.levers[leg.lever].legs.values() if each is not leg)
+        refusal = self.why_held(leg) or locking.line_direction(self.box, other)
+        if refusal := refusal or locking.no_head_on(self.box, other):
+            return refusal
+        thrown = self.box.lock_of(leg).thrown
+        self._unlock(leg)
+        self._lock(other, Lock(thrown=thrown))
+        return None
+
     def move_plane(self, points: str, lie: str, *, force: bool = False) -> Refusal | None:
         """By hand, with no thought for trains: any free plane (AS-7), or by force any at all (BD-9)."""
         if not force and (

@@ -28,6 +28,8 @@ class Happened(StrEnum):
     BREAKER_RESET = auto()
     REFUSED = auto()
     ROBOT_POSTED = auto()
+    LESSON_STEP = auto()
+    DRY_RUN_MARKED = auto()
 
     # On the wires from the box
     PLANE_SET = auto()

@@ -40,9 +40,15 @@ def blaming(path: Path) -> Iterator[None]:
 
 def read_text(path: Path) -> str:
     with blaming(path):
+        return decode(read_bytes(path, MAX_FILE_BYTES))
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """One byte more than `limit` at most, so that the caller can tell a file that is too large."""
+    with blaming(path):
         try:
             with path.open("rb") as file:
-                return decode(file.read(MAX_FILE_BYTES + 1))
+                return file.read(limit + 1)
         except FileNotFoundError as error:
             raise InputError("missing_file") from error
         except IsADirectoryError as error:

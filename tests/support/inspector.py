@@ -48,7 +48,9 @@ def trains_keep_apart(cabin, _):
 def open_signals_are_safe(cabin, _):
     """Beyond a lit signal the blades are closed and agree, and nothing stands there or can come there."""
     lit = {
-        id: lamp["aspect"] for id, lamp in cabin.view["lamps"].items() if lamp["aspect"] not in ("stop", None)
+        id: lamp["aspect"]
+        for id, lamp in cabin.view["lamps"].items()
+        if lamp["aspect"] not in ("stop", None) and _gives_authority(cabin, id)
     }
     standing = _trains_by_piece(cabin) if lit else {}
     promised = {}
@@ -64,6 +66,12 @@ def open_signals_are_safe(cabin, _):
             reads_through = its_step is step and SignalKind.GROUND in (signal.kind, other.kind)
             if other is not signal and not reads_through:
                 raise UnsafeError(f"signals {id} and {other.id} both lead over {step.piece.id}")
+
+
+def _gives_authority(cabin, signal_id):
+    """A distant gives none, and a mechanical signal is allowed the moment that it takes to close."""
+    head = cabin.simulation.state.world.lamps.heads[signal_id]
+    return cabin.station.signals[signal_id].kind is not SignalKind.DISTANT and head.moving_to != "stop"
 
 
 def _real_path(cabin, signal):

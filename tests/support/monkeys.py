@@ -7,7 +7,7 @@ from app.interlocking.box import Permission
 from app.interlocking.overrides import permission_buttons
 from app.kernel.errors import InputError
 from app.kernel.faults import Fault, Thing
-from app.layout.model import PlaceKind
+from app.layout.model import LeverRole, PlaceKind
 from app.world.mischief import victims
 
 LENGTHS_M = (18, 22, 60, 100, 139, 140, 200, 245, 290, 330, 420)
@@ -51,6 +51,10 @@ class Monkey:
         things = list(things)
         return self.dice.choice(things) if things else None
 
+    def work(self, leg, **stroke):
+        if self.station.levers[leg.lever].role is not LeverRole.AUXILIARY:
+            self.cabin.send("lever", id=leg.lever, **stroke)
+
     def wait(self):
         self.cabin.wait(self.dice.choice((0.3, 1, 2, 4, 7, 12, 20, 35)))
 
@@ -72,7 +76,7 @@ class Monkey:
             self.cabin.send("route", **{"from": move[0], "to": move[1]})
         elif move:
             for leg in reversed(self.pick(self.station.moves[move]).legs):
-                self.cabin.send("lever", id=leg.lever, sense=leg.sense, notch="D")
+                self.work(leg, sense=leg.sense, notch="D")
 
     def tidy_up(self):
         """Puts back what is spent, and what leads from no open signal."""
@@ -81,7 +85,7 @@ class Monkey:
                 self.cabin.send("lever", id=lever, notch="neutral")
         if signal := self.pick(self.view["waits"]):
             for leg in self.station.signals[signal].legs:
-                self.cabin.send("lever", id=leg.lever, notch="neutral")
+                self.work(leg, notch="neutral")
 
     def any_lever(self):
         lever, sense = self.pick(self.view["levers"]), self.pick(("odd", "even"))
@@ -111,7 +115,7 @@ class Monkey:
     def set_with_what_lies_beyond(self, leg):
         if leg.destination.kind is PlaceKind.NODAL:
             self.set_with_what_lies_beyond(self.pick(onward for onward in leg.onward if onward.usable))
-        self.cabin.send("lever", id=leg.lever, sense=leg.sense, notch="D")
+        self.work(leg, sense=leg.sense, notch="D")
 
     def clear_away(self):
         """A train that has overrun, or met another face to face, would stop the traffic for good."""

@@ -156,16 +156,18 @@ class KeyTable(NotchedFrame[KeyTableState]):
         return refusal and refuse(refusal.code, **refusal.facts | {"subject": self.tied(leg)[0].lever})
 
     def _call(self, leg: Leg, call: Call) -> None:
-        outer = self._grid.outer.get(leg)
-        # It is plain track, which only this key can now reach, so its lock is never refused.
-        if outer and call is Call.FULL and not self.box.held([outer]):
-            self.interlocking.lock(outer)
-        wanted = Call.FULL if call is Call.FULL else Call.NONE
-        if outer and self.box.held([outer]) and self.box.lock_of(outer).call is not wanted:
-            self.interlocking.call(outer, wanted)
+        if outer := self._grid.outer.get(leg):
+            self._stroke_outer(outer, Call.FULL if call is Call.FULL else Call.NONE)
         if call > self.box.lock_of(leg).call:
             self._orders.key_turned(leg)
         super()._call(leg, call)
+
+    def _stroke_outer(self, outer: Leg, call: Call) -> None:
+        """Once locked, it stays so until the key is at neutral."""
+        if call and not self.box.held([outer]):
+            self.interlocking.lock(outer)  # never refused: it is plain track, which only this key now reaches
+        if self.box.held([outer]) and self.box.lock_of(outer).call is not call:
+            self.interlocking.call(outer, call)
 
     def _reverse(self, leg: Leg) -> Refusal | None:
         refusal = super()._reverse(leg)
@@ -210,6 +212,8 @@ class KeyTable(NotchedFrame[KeyTableState]):
         own = [leg for leg in route.legs if leg.lever in self._grid.cells]
         key = own[0] if own else self._key_for(route.legs[0])
         stops_short = key in self._grid.outer and self._grid.outer[key] not in route.legs
+        if len(own) > 1:  # it crosses two chained tables
+            return super().instructions(route)
         return [{"id": key.lever, "sense": key.sense, "notch": "C" if stops_short else self.full_stroke(key)}]
 
     def preliminaries(self, leg: Leg) -> list[Command]:

@@ -8,7 +8,7 @@ from pydantic import ConfigDict, Field
 
 from app.kernel.errors import InputError
 from app.kernel.tomlfile import KeyPath, Table, line_of, parse_toml
-from app.layout.model import Leg, Lever, LeverRole, PlaceKind, Sense, Station
+from app.layout.model import Leg, Lever, LeverRole, Place, PlaceKind, Sense, Station
 from app.layout.schema import FORMAT, Id
 
 MAX_ROADS = 9  # on each side, so that a key's name is two figures
@@ -57,7 +57,10 @@ def grid_of(station: Station) -> Grid:
     _check_names(station, controls)
     keys = [lever for lever in station.levers.values() if lever.role is not LeverRole.AUXILIARY]
     outer = {
-        leg: beyond for key in keys for leg in key.legs.values() if (beyond := _outer_leg(station, key, leg))
+        leg: beyond
+        for key in keys
+        for leg in key.legs.values()
+        if (beyond := _outer_leg(station, controls, key, leg))
     }
     for lever in station.levers.values():
         if lever.role is LeverRole.AUXILIARY and lever.legs[Sense.ODD] not in outer.values():
@@ -86,11 +89,13 @@ def _line_of_key(station: Station, key: Lever) -> int:
 
 
 def _check_names(station: Station, controls: _Controls) -> None:
-    roads = [place.id for place in station.places.values() if place.ends_routes]
+    roads = [place.id for place in station.places.values() if place.kind is not PlaceKind.NODAL]
+    # Where two tables are chained (AS-9), the sas that they share is a column of one and a row of the other.
+    columns = [id for id in roads if id not in controls.rows or station.places[id].kind is PlaceKind.SAS]
     lines = [place.id for place in station.places_of(PlaceKind.LINE)]
     named: list[tuple[KeyPath, list[str], list[str]]] = [
         (("rows",), controls.rows, roads),
-        (("columns",), controls.columns, [road for road in roads if road not in controls.rows]),
+        (("columns",), controls.columns, columns),
     ]
     if controls.next_box:
         named.append((("next_box", "roads"), controls.next_box.roads, lines))
@@ -106,9 +111,13 @@ def _check_names(station: Station, controls: _Controls) -> None:
                 raise InputError("not_on_the_table", line=line, id=id, known=", ".join(known))
 
 
-def _outer_leg(station: Station, key: Lever, leg: Leg) -> Leg | None:
+def _is_road(controls: _Controls, place: Place) -> bool:
+    return place.ends_routes or place.id in (*controls.rows, *controls.columns)
+
+
+def _outer_leg(station: Station, controls: _Controls, key: Lever, leg: Leg) -> Leg | None:
     """A key runs from road to road, or to a sas that has plain track from there to its road."""
-    inner_ends = [place for place in (leg.origin, leg.destination) if not place.ends_routes]
+    inner_ends = [place for place in (leg.origin, leg.destination) if not _is_road(controls, place)]
     if not inner_ends:
         return None
     beyond = (*leg.onward, *leg.feeders)
@@ -120,8 +129,8 @@ def _outer_leg(station: Station, key: Lever, leg: Leg) -> Leg | None:
 
 def _cell(station: Station, controls: _Controls, key: Lever, outer: dict[Leg, Leg]) -> tuple[str, str]:
     odd = key.legs[Sense.ODD]
-    row = (odd if odd.origin.ends_routes else outer[odd]).origin.id
-    column = (odd if odd.destination.ends_routes else outer[odd]).destination.id
+    row = (odd if _is_road(controls, odd.origin) else outer[odd]).origin.id
+    column = (odd if _is_road(controls, odd.destination) else outer[odd]).destination.id
     if row not in controls.rows or column not in controls.columns:
         line = _line_of_key(station, key)
         raise InputError("key_without_cell", line=line, lever=key.id, origin=row, destination=column)
@@ -161,7 +170,7 @@ def fittings_of(station: Station) -> dict[str, Any]:
 def _margin(station: Station, road: str) -> dict[str, Any]:
     """A road's own signal, those of its sas if it has one, and the distant that covers it."""
     place = station.places[road]
-    legs = list(place.departures[:1])
+    legs = list({leg.signal: leg for leg in place.departures}.values())
     if legs and station.levers[legs[0].lever].role is LeverRole.AUXILIARY:
         legs += [legs[0].onward[0], *place.arrivals]
     return {

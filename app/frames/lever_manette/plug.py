@@ -39,7 +39,7 @@ class EmergencyBoard:
             if open_leg := next((leg for leg in table.box.held_legs() if table.box.lock_of(leg).call), None):
                 return refuse("table_in_use", id=table.controls.manette_of[open_leg.lever].id)
             if command.kind == "points":  # a signal's own release logs the seal
-                table.bus.sign(Happened.SEAL_BROKEN, PLUG, command.reason, thing="plug")
+                table.bus.sign(Happened.SEAL_BROKEN, PLUG, command.reason, thing="plug", points=command.id)
         self._pull_out()
         self._state.plug = command.kind, command.id
         if command.kind == "signal":

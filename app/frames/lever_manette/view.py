@@ -94,7 +94,7 @@ def tables(table: Table, central: CentralPost, lever_row: Callable[[str], Row]) 
         return {"switch": {"lifted": state.consent_lifted}, "plug": {"kind": kind, "id": id}}
 
     return {
-        "levers": Keyed(fitted, lever_row, dict.fromkeys(WORKED, lambda _: fitted)),
+        "levers": Keyed(fitted, lever_row, dict.fromkeys((*WORKED, Happened.ROUTE_LOCKED), lambda _: fitted)),
         "manettes": Keyed(
             controls.manettes, manette_row, {Happened.CONTROL_WORKED: lambda _: controls.manettes}
         ),

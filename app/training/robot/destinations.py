@@ -68,7 +68,9 @@ class Destinations:
         later = self._later_workings(movement.booking)
         need_m = max([movement.booking.length_m, *(b.length_m + b.leaves_m for b in later)]) + MARGIN_M
         longest_m = max((place.length_m for place in places if place.kind is PlaceKind.PLATFORM), default=0)
-        least_m = min(movement.booking.length_m + MARGIN_M, longest_m)
+        least_m = movement.booking.length_m + MARGIN_M
+        if self._station.rules.flexible_transit:  # without it, a tail that overhangs holds its lever for good
+            least_m = min(least_m, longest_m)
         platforms = [
             place
             for place in places

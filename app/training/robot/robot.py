@@ -6,6 +6,7 @@ from app.layout.model import Leg, Signal
 from app.simulation.simulation import Simulation
 from app.training.robot.choosing import Chooser
 from app.training.robot.destinations import Job
+from app.training.robot.dispatching import Dispatcher
 from app.training.robot.post import NAME, Post
 from app.training.robot.setting import Setter
 from app.training.robot.symptoms import Symptoms
@@ -22,12 +23,16 @@ class Robot:
         self._symptoms = Symptoms(self._post)
         self._chooser = Chooser(self._post, self._symptoms)
         self._setter = Setter(self._post)
+        if simulation.station.directional:
+            self._route = Dispatcher(self._post, self._symptoms, self._setter).work
+        else:
+            self._route = self._route_trains
 
     def think(self) -> None:
         post = self._post
         if post.mind.positions:
             self._symptoms.attend()
-            self._route_trains()
+            self._route()
             self._restore_levers()
             for chore in post.frame.chores():
                 post.send(chore)

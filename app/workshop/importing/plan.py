@@ -169,9 +169,9 @@ class Plan:
         for node in self.of_kind(PLAIN):
             one, other = node.edges.values()
             alike = (one.speed_kmh, one.platform) == (other.speed_kmh, other.platform)
-            if one is not other and not (node.id or node.crossed):
-                if alike or not (one.length_m and other.length_m):
-                    self.dissolve(node)
+            parts_nothing = alike or not (one.length_m and other.length_m)
+            if parts_nothing and one is not other and not (node.id or node.crossed):
+                self.dissolve(node)
 
 
 def plain_run(first: Port) -> Iterator[Port]:

@@ -1,6 +1,6 @@
 """RailJSON's routes, found from its track and signals. Its own list is only compared with them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from app.kernel.errors import InputError
 from app.layout.network.legs import MAX_LEGS, MAX_SEARCH_STEPS
@@ -9,13 +9,16 @@ from app.workshop.importing.plan import Node, Plan, Port, Route, Signal, only_po
 from app.workshop.importing.railjson import VERSIONS, Infrastructure, TrackSignal
 from app.workshop.importing.railjson_track import Tracks
 from app.workshop.importing.report import Report
+from app.workshop.importing.source import Foreign
 
 FAR_FROM_DETECTOR_M = 100
 
 
 def read_railjson(infra: Infrastructure, report: Report) -> Plan:
     if ".".join(infra.version.split(".")[:2]) not in VERSIONS:
-        raise InputError("import_version", format="RailJSON", version=infra.version, known=", ".join(VERSIONS))
+        raise InputError(
+            "import_version", format="RailJSON", version=infra.version, known=", ".join(VERSIONS)
+        )
     tracks = Tracks(infra, report)
     plan, finder = tracks.plan, _Finder(tracks, report)
     for signal in infra.signals:
@@ -125,14 +128,13 @@ def _thin_out_detectors(plan: Plan, report: Report) -> None:
 
 
 def _unread(infra: Infrastructure) -> list[str]:
-    parts = {
+    parts: dict[str, Sequence[Foreign]] = {
         "track_sections": infra.track_sections,
         "switches": infra.switches,
         "signals": infra.signals,
         "detectors": infra.detectors,
         "speed_sections": infra.speed_sections,
         "operational_points": infra.operational_points,
-        "routes": infra.routes,
     }
     inner = (f"{name}.{key}" for name, objects in parts.items() for each in objects for key in each.unread())
     return [*infra.unread(), *inner]

@@ -78,7 +78,12 @@ class Tracks:
             marks = marks[: buffers[-1] + 1]
         elif not end:
             marks.append((track.length, LINE, f"{track.id} END"))
-        if not begin and buffers and not any(id for _, _, id in marks[: buffers[0]]) and len(marks) > 1 - bool(end):
+        if (
+            not begin
+            and buffers
+            and not any(id for _, _, id in marks[: buffers[0]])
+            and len(marks) > 1 - bool(end)
+        ):
             marks = marks[buffers[0] :]
         elif not begin:
             marks.insert(0, (0, LINE, f"{track.id} BEGIN"))

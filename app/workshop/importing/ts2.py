@@ -97,6 +97,7 @@ class Train(Part):
 class Options(Part):
     version: SourceId
     title: Words = ""
+    current_time: Words = ""
     default_max_speed: Figure = 0
 
 

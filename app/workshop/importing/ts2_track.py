@@ -23,7 +23,9 @@ class Layout:
     def __init__(self, simulation: Simulation, report: Report) -> None:
         options = simulation.options
         if ".".join(options.version.split(".")[:2]) not in VERSIONS:
-            raise InputError("import_version", format="TS2", version=options.version, known=", ".join(VERSIONS))
+            raise InputError(
+                "import_version", format="TS2", version=options.version, known=", ".join(VERSIONS)
+            )
         self._report = report
         self.items = {id: item for id, item in simulation.track_items.items() if item.type in _TRACK}
         report.note("scenery", *(id for id in simulation.track_items if id not in self.items))
@@ -73,7 +75,9 @@ class Layout:
             self.ports[id, PREVIOUS], self.ports[id, NEXT] = Port(start, PREVIOUS), Port(end, NEXT)
             return
         if item.type == "SignalItem":
-            node = plan.add(JOINT, id, _spot(item.x + (-_HALF_SIGNAL if item.reverse else _HALF_SIGNAL), item.y))
+            node = plan.add(
+                JOINT, id, _spot(item.x + (-_HALF_SIGNAL if item.reverse else _HALF_SIGNAL), item.y)
+            )
             node.signals[NEXT] = Signal(id)
         elif item.type == "PointsItem":
             node = plan.add("points", id, at)

@@ -85,7 +85,9 @@ class Writer:
                 }
                 for edge in plan.edges
             ),
-            "crossings": ({"id": id, "nodes": [names[n] for n in pair]} for id, pair in self._crossings.items()),
+            "crossings": (
+                {"id": id, "nodes": [names[n] for n in pair]} for id, pair in self._crossings.items()
+            ),
             "signals": self._signals(),
             "platforms": (
                 {"id": names[platform], "on": self._port(port), "group": Names().give(platform.group)}
@@ -122,7 +124,9 @@ class Writer:
         """Drivers have no distant signals, so they see each signal from as far as they need to stop."""
         plan = self._plan
         top_mps = max(_speed(edge.speed_kmh or plan.speed_kmh) for edge in plan.edges) * KMH
-        sight_m = min(max(round(top_mps**2 / (2 * SERVICE_BRAKE), -2) + 100, NEAREST_SIGHT_M), FURTHEST_SIGHT_M)
+        sight_m = min(
+            max(round(top_mps**2 / (2 * SERVICE_BRAKE), -2) + 100, NEAREST_SIGHT_M), FURTHEST_SIGHT_M
+        )
         for node in plan.nodes:
             for side, signal in node.signals.items():
                 guards, kind = self._port(Port(node, side)), "block" if signal.block else None
@@ -136,7 +140,9 @@ def _speed(kmh: float) -> int:
 def toml(value: Any) -> str:
     """On one line. A table leaves out its keys that have no value."""
     if isinstance(value, dict):
-        keys = {key if _BARE_KEY.fullmatch(key) else toml(key): v for key, v in value.items() if v is not None}
+        keys = {
+            key if _BARE_KEY.fullmatch(key) else toml(key): v for key, v in value.items() if v is not None
+        }
         return "{ " + ", ".join(f"{key} = {toml(v)}" for key, v in keys.items()) + " }" if keys else "{}"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(toml, value)) + "]"

@@ -11,6 +11,8 @@ from app.world.equipment.supply import Supply
 SLOW_FACTOR = 8
 BREAKER_DELAY_MS = 6000  # PN-21: how long a motor may strain before its breaker trips
 
+_ALARMS = {Fault.POINTS_BREAKER: "breaker", Fault.POINTS_FUSE: "fuse"}
+
 
 @dataclass(slots=True)
 class Machine:
@@ -51,6 +53,10 @@ class PointMachines:
             self.machines[id].clamped = False
         self._drive(id)
 
+    def replace_fuse(self, id: str) -> None:
+        self._context.bus.sign(Happened.CONTROL_WORKED, id, "fuse_replaced")
+        self._context.end(Fault.POINTS_FUSE, id)
+
     def on_plane_set(self, event: Event) -> None:
         machine = self.machines[event.subject]
         machine.wanted, machine.clamped = event.detail, False
@@ -62,9 +68,12 @@ class PointMachines:
 
     def on_fault(self, event: Event) -> None:
         fault = Fault(event.detail)
-        if fault is Fault.POINTS_BREAKER:
+        if fault in _ALARMS:
             alarm = Happened.ALARM_RAISED if event.kind is Happened.FAULT_BEGAN else Happened.ALARM_ENDED
-            self._context.bus.emit(alarm, event.subject, "breaker")
+            self._context.bus.emit(alarm, event.subject, _ALARMS[fault])
+        if fault.needs_fuses and self._context.has(Fault.POINTS_CROSSED_WIRES, event.subject):
+            # BD-10: both detection relays would be up at once, which is wired to be a short circuit.
+            self._context.begin(Fault.POINTS_FUSE, event.subject)
         if fault.strikes is Thing.POINTS:
             # The clamp comes off with a repair, unless it is all that keeps the blades closed.
             mended = event.kind is Happened.FAULT_ENDED
@@ -105,9 +114,14 @@ class PointMachines:
             context.bus.emit(Happened.BLADES_OPENED, id)
         self._detect(id)
 
+    def _can_report(self, id: str) -> bool:
+        has, is_fused = self._context.has, self._context.station.rules.fuses
+        is_dead = is_fused and (has(Fault.POINTS_FUSE, id) or not self._supply.live)
+        return not (is_dead or has(Fault.POINTS_UNDETECTED, id))
+
     def _detect(self, id: str) -> None:
         machine = self.machines[id]
-        lie = None if self._context.has(Fault.POINTS_UNDETECTED, id) else self.closed_lie(id)
+        lie = self.closed_lie(id) if self._can_report(id) else None
         if lie != machine.reported:
             machine.reported = lie
             self._context.bus.emit(

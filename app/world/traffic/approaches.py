@@ -4,6 +4,7 @@ from app.kernel.events import Event, Happened
 from app.kernel.faults import Fault
 from app.layout.model import Place, PlaceKind
 from app.world.context import Context
+from app.world.traffic.calling import stops_for
 from app.world.traffic.movements import Movement, Stage, ways
 from app.world.traffic.schedule import Schedule
 from app.world.trains.driver import BUFFER_GAP_M
@@ -76,6 +77,7 @@ class Approaches:
                 continue
             if not (train.held or context.has(Fault.TRAIN_FAILED, train.id)):
                 self.lengthen(train, movement)
+                train.calls_at = stops_for(context.station, line.id, movement.to)
                 self._marshalling.run_in(train, line)
                 movement.announced = NEAR
                 if not context.has(Fault.LINE_ANNOUNCEMENT, line.id):

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 
 from app.layout.graph import KMH
-from app.layout.model import PlaceKind, Route, Station
+from app.layout.model import Place, PlaceKind, Route, Station, Trip
+from app.world.trains.train import SERVICE_BRAKE
 
 SHORT_MOVE_M = 140  # PN-13
 START_OR_STOP_S = 10  # what a train loses against running the whole way at the speed limit
@@ -77,12 +78,23 @@ def ways(station: Station, origin: str, destination: str) -> tuple[Route, ...]:
     )
 
 
+def _trip_ms(trip: Trip) -> int:
+    """Lines are fast enough for starting and stopping to cost more than a fixed time."""
+    steps = trip.steps if trip.origin.kind is PlaceKind.LINE else trip.steps[1:] or trip.steps
+    seconds = sum(step.piece.length_m / step.piece.speed_mps for step in steps)
+    mean_mps = sum(step.piece.length_m for step in steps) / seconds
+    halts = sum(place.kind is PlaceKind.PLATFORM for place in (trip.origin, trip.destination))
+    return round(seconds + halts * mean_mps / (2 * SERVICE_BRAKE) + START_OR_STOP_S) * 1000
+
+
 def running_ms(station: Station, booking: Booking) -> int:
     """The time that a movement takes with nothing in its way."""
     routes = ways(station, booking.origin, booking.destination) if booking.destination else ()
     if not routes:
         return 120_000
     route = routes[0]
+    if isinstance(route, Trip):
+        return _trip_ms(route)
     top_mps = 30 * KMH if booking.joins else 1000
     steps = [step for leg in route.legs for step in leg.steps]
     steps += [step for leg in route.legs[:-1] for step in leg.destination.steps]
@@ -95,5 +107,11 @@ def running_ms(station: Station, booking: Booking) -> int:
         standing_m = 0 if platform is route.destination else booking.length_m + booking.leaves_m
         seconds += (platform.length_m - standing_m) / platform.steps[0].piece.speed_mps
     if route.destination.kind is PlaceKind.SAS:
-        seconds += REVERSING_S
+        seconds += max(REVERSING_S, _setting_back_s(station, route.destination, booking.destination or ""))
     return round(seconds + START_OR_STOP_S) * 1000
+
+
+def _setting_back_s(station: Station, sas: Place, platform_id: str) -> float:
+    """Through the sas and back to a platform, at shunting speed. It counts where the sas is far out."""
+    back = station.moves.get((sas.id, platform_id))
+    return (2 * sas.length_m + back[0].length_m) / (30 * KMH) + START_OR_STOP_S if back else 0

@@ -5,6 +5,7 @@ from app.kernel.faults import Fault
 from app.layout.model import PlaceKind
 from app.world.context import Context
 from app.world.traffic.approaches import RETRY_MS
+from app.world.traffic.calling import stops_for, way_out
 from app.world.traffic.movements import Booking, Movement, Stage
 from app.world.traffic.schedule import Schedule
 from app.world.trains.marshalling import Marshalling
@@ -33,6 +34,8 @@ class Platforms:
         ):
             return
         train, now_ms = self._track.trains[movement.train], self._context.agenda.now_ms
+        if self._context.station.directional and not train.ready:
+            self._face_the_way_out(train, movement.at, movement.to)
         if movement.withdrawn:
             self._marshalling.remove(train)
         elif now_ms < movement.start_ms - WANTS_ROUTE_BEFORE_MS:
@@ -44,6 +47,14 @@ class Platforms:
                 self._schedule.wake(movement, movement.start_ms)
             else:
                 self._set_ready(train)
+
+    def _face_the_way_out(self, train: Train, platform_id: str, destination: str | None) -> None:
+        station = self._context.station
+        platform, train.calls_at = station.places[platform_id], stops_for(station, platform_id, destination)
+        facing = next((step for step, _ in self._track.ahead(train) if step in platform.stops), None)
+        self._marshalling.send_off(
+            train, way_out(station, platform, facing, destination) if destination else None
+        )
 
     def _set_ready(self, train: Train) -> None:
         train.ready = True
@@ -96,7 +107,7 @@ class Platforms:
         return stock
 
     def platform_under(self, train: Train) -> str | None:
-        sections = self._track.sections_under(train)
+        sections = self._track.sections_under(train)[::-1]
         return next((self._platform_of[s] for s in sections if s in self._platform_of), None)
 
     def on_train_arrived(self, event: Event) -> None:
@@ -135,6 +146,8 @@ class Platforms:
         for train in self._track.trains.values():
             if not (train.ready or schedule.under_way(train.id) or any(schedule.waiting_for(train.id))):
                 train.stabled = True
+                if self._context.station.directional and train.spans:
+                    self._marshalling.send_off(train, None)
                 self._set_ready(train)
 
     def send_on(

@@ -3,7 +3,7 @@
 from app.kernel.events import Event, Happened
 from app.kernel.faults import Fault
 from app.kernel.refusal import Refusal, refuse
-from app.layout.model import Place, PlaceKind
+from app.layout.model import Place, PlaceKind, Step
 from app.world.context import Context
 from app.world.traffic.approaches import Approaches
 from app.world.traffic.movements import Movement, Stage, TrafficState
@@ -14,6 +14,12 @@ from app.world.trains.track import Track
 from app.world.trains.train import Train
 
 MAX_TRAINS = 200
+
+
+def _goal_on(line: Place, directional: bool) -> Step:
+    """Where a departure is over. A network's lines may have platforms, so there it is the last circuit."""
+    outer = [step for step in line.steps if step.piece.section == line.sections[0] or not directional]
+    return outer[-1].reverse
 
 
 class Traffic:
@@ -32,7 +38,7 @@ class Traffic:
         self._track = track
         self._marshalling = marshalling
         lines = context.station.places_of(PlaceKind.LINE)
-        self._line_entered_by = {line.steps[-1].reverse.id: line.id for line in lines}
+        self._line_entered_by = {_goal_on(line, context.station.directional).id: line.id for line in lines}
 
     def advance(self, movement_id: str) -> None:
         if movement_id == NEXT_ROWS:

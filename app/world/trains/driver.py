@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from app.kernel.faults import Fault
-from app.layout.graph import KMH
+from app.layout.graph import KMH, plain_track
 from app.layout.model import Aspect, PlaceKind, Signal, Step
 from app.world.context import Context
 from app.world.equipment.lamps import SignalLamps
@@ -27,6 +27,7 @@ class Outlook:
     watching: list[str] = field(default_factory=list)
     signal: Signal | None = None  # the stop is for this signal
     train: Train | None = None  # or for this train; or else for a buffer stop
+    platform: str | None = None  # or for a through platform at which it calls
     sighting_m: float = math.inf  # where that signal comes into view
 
 
@@ -36,6 +37,8 @@ class Driver:
         self._track = track
         self._lamps = lamps
         self._sas = {s for place in context.station.places_of(PlaceKind.SAS) for s in place.sections}
+        through = [place for place in context.station.places.values() if place.is_through]
+        self.stops = {step: place.id for place in through for step in place.stops}
 
     def speed_limit(self, train: Train) -> float:
         """A limit holds until the tail has left it."""
@@ -55,6 +58,10 @@ class Driver:
                 outlook.targets.append(Target(start_m, speed_mps))
             last_mps = speed_mps
             if on_sight and self._sees_train(train, step, start_m, outlook):
+                return outlook
+            if train.calls_at and self.stops.get(step) in train.calls_at:
+                outlook.platform = self.stops[step]
+                outlook.targets.append(Target(start_m + step.piece.length_m - BUFFER_GAP_M, 0))
                 return outlook
             if len(step.exits) > 1:
                 outlook.watching += [points for points, _ in step.exits[0].facing]
@@ -132,12 +139,23 @@ class Driver:
     def signal_behind(self, train: Train) -> Signal | None:
         """A move that stands wholly inside a sas may leave it by either end."""
         sections = self._track.sections_under(train)
+        if self.stops and not train.calls_at:
+            return self._signal_back_through_platform(train)
         if len(sections) > 1 or sections[0] not in self._sas:
             return None
         step = self._track.steps_under(train)[0].reverse
         while step.piece.section == sections[0] and step.exits:
             step = step.exits[0].onto
         return step.signal
+
+    def _signal_back_through_platform(self, train: Train) -> Signal | None:
+        """One with nowhere to go may also turn back from a through platform, if that has a signal for it."""
+        steps = [step.reverse for step in reversed(self._track.steps_under(train))]
+        signal = next((step.signal for step in islice(plain_track(steps[-1]), 1, None) if step.signal), None)
+        stands_clear = signal and {step.piece.section for step in steps}.issubset(signal.approach)
+        return (
+            signal if stands_clear and signal and signal.legs and signal.legs[0].origin.is_through else None
+        )
 
     def may_reach(self, train: Train, sections: tuple[str, ...]) -> bool:
         """Whether a train is on its way to these circuits, with no signal that would stop it in time."""

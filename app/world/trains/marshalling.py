@@ -1,12 +1,13 @@
 """Putting trains on the track and taking them off; reversing, splitting and joining them."""
 
 import math
+from itertools import takewhile
 
 from app.kernel.agenda import Timer
 from app.kernel.events import Happened
 from app.kernel.faults import Fault, Thing
 from app.kernel.refusal import Refusal, refuse
-from app.layout.model import Place
+from app.layout.model import Place, PlaceKind, Trip
 from app.world.context import Context
 from app.world.trains import motion
 from app.world.trains.driver import BUFFER_GAP_M, SIGNAL_GAP_M, Driver
@@ -55,9 +56,10 @@ class Marshalling:
         self._await_start(train)
 
     def run_in(self, train: Train, line: Place) -> None:
-        """Over the edge of the diagram, no faster than lets it stop at the entry signal."""
+        """Over the edge of the diagram, no faster than lets it stop at the entry signal or its platform."""
         first = line.steps[0]
-        room_m = max(1.0, line.length_m - SIGNAL_GAP_M)
+        clear = takewhile(lambda step: step.piece.section not in train.calls_at, line.steps)
+        room_m = max(1.0, round(sum(step.piece.length_m for step in clear), 3) - SIGNAL_GAP_M)
         speed_mps = min(first.piece.speed_mps, math.sqrt(2 * train.effort.brake * room_m))
         train.head_m = train.mark_m = 0
         train.phase = motion.Phase(self._context.agenda.now_ms, 0, speed_mps, 0, room_m, speed_mps)
@@ -87,6 +89,19 @@ class Marshalling:
         train.spans = spans
         self._halt(train, spans, train.length_m - train.head_m)
         self._await_start(train)
+
+    def send_off(self, train: Train, trip: Trip | None) -> None:
+        """In a network: it faces the way that it has to go, and waits only for its platform's own signal."""
+        at_its_platform = trip and self._track.head_step(train).piece.section == trip.origin.id
+        if trip and at_its_platform and all(step is not trip.lead[0] for step, _ in self._track.ahead(train)):
+            self.reverse(train)
+        signal = self._driver.starting_signal(train)
+        if signal is None or (
+            signal is self._driver.next_signal(train) and self._driver.is_first_at(train, signal)
+        ):
+            is_starter = signal and any(leg.origin.kind is PlaceKind.PLATFORM for leg in signal.legs)
+            needs_it = not trip or (trip.legs and is_starter and trip.legs[0].origin is trip.origin)
+            train.awaits, train.on_sight = signal.id if signal and needs_it else None, False
 
     def rename(self, train: Train, id: str) -> None:
         faults, was = self._context.faults, train.id

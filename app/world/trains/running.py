@@ -35,6 +35,7 @@ class Running:
             step.reverse.id: place.id
             for place in context.station.places_of(PlaceKind.PLATFORM)
             for step in place.steps
+            if not place.is_through
         }
 
     def on_lineside_change(self, event: Event) -> None:
@@ -172,6 +173,9 @@ class Running:
         if outlook.signal:
             if (behind := self._driver.signal_behind(train)) and self._driver.is_off_for(train, behind):
                 self._look_again(train, 0)
+        elif outlook.platform:
+            train.ready, train.calls_at = False, []
+            self._context.bus.emit(Happened.TRAIN_ARRIVED, train.id, outlook.platform)
         elif platform and (outlook.train is None or outlook.train.standing):
             train.ready = False
             self._marshalling.reverse(train)

@@ -68,7 +68,8 @@ class Track:
         """Where the blades lead from the end of a step."""
         if len(step.exits) < 2:
             return step.exits[0] if step.exits else None
-        return next(way for way in step.exits if all(self._machines[id].lie == lie for id, lie in way.facing))
+        ways = (way for way in step.exits if all(self._machines[id].lie == lie for id, lie in way.facing))
+        return next(ways, step.exits[0])  # a slip that is set for its other road is run through
 
     def ahead(self, train: Train) -> Iterator[tuple[Step, float]]:
         """The step under the head and those that the blades lead to, each with where it starts."""

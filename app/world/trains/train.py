@@ -44,6 +44,7 @@ class Train:
     watching: list[str] = field(default_factory=list)  # signals and points that the present plan rests on
     ready: bool = True  # its time has come
     awaits: str | None = None  # the signal that must be off before it moves
+    calls_at: list[str] = field(default_factory=list)  # in a network: it stops at the first that it reaches
     on_sight: bool = False
     order: str | None = None  # the signal that it may pass at stop
     stabled: bool = False  # nothing more is booked for it, so its driver is in no hurry

@@ -2,6 +2,7 @@
 
 import { byId, setAttribute, setText } from "../../dom.js";
 import { say } from "../../words.js";
+import { sayHand, secondsLocked } from "../handles.js";
 import { drawPosition, mayWork } from "../seats.js";
 import { Dials } from "./key_table/dials.js";
 import { marginOffers, showMargins } from "./key_table/margins.js";
@@ -221,7 +222,7 @@ export class Frame {
     const cell = this.#cells.get(id);
     const row = this.#rowOf(id);
     const place = placeOf(row);
-    const seconds = this.#secondsLocked(id);
+    const seconds = secondsLocked(id, this.link);
     if (seconds) this.#timed.add(id);
     else this.#timed.delete(id);
     this.dials.draw(id, {
@@ -239,23 +240,12 @@ export class Frame {
     setText(cell.querySelector(".tag span"), seconds ? String(seconds) : "");
   }
 
-  #secondsLocked(id) {
-    const until = this.link.state.hands[id]?.until_ms;
-    return until ? Math.max(1, Math.ceil((until - this.link.nowMs()) / 1000)) : 0;
-  }
-
   #sayState(id) {
-    const { state } = this.link;
-    const [hand, collar, order] = [state.hands[id], state.collars[id], state.route_orders[id]];
-    const seconds = this.#secondsLocked(id);
+    const { keys, route_orders: orders } = this.link.state;
     const facts = [
-      state.keys[id].fitted ? sayNotch(this.#rowOf(id)) : say("aster.missing"),
-      order && say("aster.ordered", this.endsOf(id, order.sense)),
-      hand?.by && say("frame.moved_by", { name: hand.by }),
-      hand?.spent && say("frame.spent"),
-      seconds && say("frame.timed", { seconds }),
-      collar && say(collar.note ? "frame.collar_note" : "frame.collar", collar),
-      !mayWork(state, this.table.signaller) && say("frame.foreign"),
+      keys[id].fitted ? sayNotch(this.#rowOf(id)) : say("aster.missing"),
+      id in orders && say("aster.ordered", this.endsOf(id, orders[id].sense)),
+      ...sayHand(id, this),
     ];
     return facts.filter(Boolean).join(" · ");
   }

@@ -1,0 +1,1 @@
+"""Stations given as a network of nodes and edges, and signalled from one signal to the next."""
