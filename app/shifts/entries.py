@@ -3,10 +3,13 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from app.kernel.events import Happened
 from app.simulation.moments import INSTRUCTOR_TABLES
 
 # Raise it when an older release could no longer read what is stored, and keep reading the older formats.
 FORMAT = 1
+
+MARKED_EVENTS = (Happened.FAULT_BEGAN, Happened.FAULT_ENDED, Happened.INCIDENT)  # on a replay's timeline
 
 Json = dict[str, Any]
 

@@ -7,10 +7,10 @@ from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 from typing import Any
 
-from sqlalchemy import Connection, Row, func, insert, select, update
+from sqlalchemy import Column, Connection, Row, func, insert, select, update
 
 from app.shifts.doors import index_links
-from app.shifts.entries import FORMAT, Entry, Json
+from app.shifts.entries import FORMAT, MARKED_EVENTS, Entry, Json
 from app.shifts.errors import ConflictError, NotFoundError, StorageError
 from app.shifts.roster import Roster
 from app.shifts.tables import entries, shifts, snapshots
@@ -75,6 +75,10 @@ def append(
         raise StorageError("another_writer")
     if roster:
         index_links(connection, "shift", shift_id, roster)
+    add_entries(connection, shift_id, new)
+
+
+def add_entries(connection: Connection, shift_id: str, new: Sequence[Entry]) -> None:
     if new:
         connection.execute(insert(entries), [_entry_row(shift_id, entry) for entry in new])
 
@@ -104,12 +108,12 @@ def stored_setup(row: Row[*tuple[Any, ...]]) -> Setup:
 
 def read_shift(connection: Connection, shift_id: str) -> StoredShift:
     head = connection.execute(select(shifts).where(shifts.c.id == shift_id)).first()
-    if head is None:
+    if head is None or head.seq < 0:  # a copy that is still being written
         raise NotFoundError("unknown_shift")
     setup = stored_setup(head)
     latest = select(snapshots).where(snapshots.c.shift_id == shift_id, snapshots.c.seq <= head.seq)
     row = connection.execute(latest.order_by(snapshots.c.seq.desc()).limit(1)).one()
-    snapshot = Snapshot(row.seq, row.time_ms, _unpack(row.view), _unpack(row.simulation))
+    snapshot = Snapshot(row.seq, row.time_ms, unpack(row.view), unpack(row.simulation))
     since = select(entries).where(
         entries.c.shift_id == shift_id, entries.c.seq.between(row.seq + 1, head.seq)
     )
@@ -129,18 +133,32 @@ def start_ms(connection: Connection, shift_id: str) -> int:
     return int(connection.execute(first).scalar_one())
 
 
+def snapshot_before(
+    connection: Connection, shift_id: str, time_ms: int, last_seq: int, *columns: Column[Any]
+) -> Row[*tuple[Any, ...]]:
+    """The latest up to that moment: its `seq`, its `time_ms` and any other columns asked for."""
+    before = select(snapshots.c.seq, snapshots.c.time_ms, *columns).where(
+        snapshots.c.shift_id == shift_id, snapshots.c.time_ms <= time_ms, snapshots.c.seq + 0 <= last_seq
+    )  # the sum keeps the planner on the index of times
+    row = connection.execute(
+        before.order_by(snapshots.c.time_ms.desc(), snapshots.c.seq.desc()).limit(1)
+    ).first()
+    if row is None:
+        raise NotFoundError("unknown_shift")
+    return row
+
+
 def view_at(connection: Connection, shift_id: str, time_ms: int, last_seq: int) -> tuple[int, Json]:
     """The recorded view and its `seq`. It reads no further than the next snapshot, however long the shift."""
     ours = snapshots.c.shift_id == shift_id
-    before = select(snapshots.c.seq, snapshots.c.view).where(ours, snapshots.c.time_ms <= time_ms)
-    seq, packed = connection.execute(before.order_by(snapshots.c.seq.desc()).limit(1)).one()
+    seq, _, packed = snapshot_before(connection, shift_id, time_ms, last_seq, snapshots.c.view)
     next_seq = connection.scalar(select(func.min(snapshots.c.seq)).where(ours, snapshots.c.seq > seq))
     since = select(entries.c.seq, entries.c.changes).where(
         entries.c.shift_id == shift_id,
         entries.c.seq.between(seq + 1, next_seq or last_seq),
         entries.c.time_ms <= time_ms,
     )
-    view = json.loads(_unpack(packed))
+    view = json.loads(unpack(packed))
     for row in connection.execute(since.order_by(entries.c.seq)):
         apply_changes(view, row.changes)
         seq = row.seq
@@ -168,6 +186,7 @@ def _entry_row(shift_id: str, entry: Entry) -> Json:
         "by": entry.by,
         "ref": entry.ref,
         "refusal": entry.refusal,
+        "marked": any(event["kind"] in MARKED_EVENTS for event in entry.events) or None,
     }
 
 
@@ -177,5 +196,5 @@ def _entry(row: Row[*tuple[Any, ...]]) -> Entry:
     )
 
 
-def _unpack(packed: bytes) -> str:
+def unpack(packed: bytes) -> str:
     return zlib.decompress(packed).decode()

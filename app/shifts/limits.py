@@ -10,6 +10,17 @@ MAX_SPEED = 60
 MAX_SEED = 2**53 - 1  # what a browser can count exactly
 MAX_NAME = 40
 MAX_REF = 100
+MAX_MARKS = 2_000  # on one timeline
+MAX_LISTED = 300  # seats shown, or shifts in one page of the keeper's list
+
+# A shift file
+MAX_SHIFT_FILE_BYTES = 40_000_000
+MAX_UNPACKED_BYTES = 400_000_000
+MAX_UNPACKED_RATIO = 100
+MAX_LINE_BYTES = 8_000_000
+MAX_FILE_ENTRIES = 1_000_000
+MAX_FILE_SNAPSHOTS = 3_000
+MAX_SHIFT_DAYS = 62
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +31,8 @@ class Limits:
     commands_per_s: float = 100
     new_shift_burst: int = 2_000
     new_shifts_per_s: float = 5
+    copy_burst: int = 200  # forks and imports, which may each be a whole day long
+    copies_per_s: float = 0.2
     shifts_in_memory: int = 400
     people_per_shift: int = 300
     trainees_per_class: int = 120

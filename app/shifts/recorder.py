@@ -58,7 +58,7 @@ class Recorder:
     @classmethod
     async def open(cls, database: Database, shift_id: str) -> Self:
         stored = await database.read(journal.read_shift, shift_id)
-        recorder = cls(database, shift_id, stored, await asyncio.to_thread(_replay, stored))
+        recorder = cls(database, shift_id, stored, await asyncio.to_thread(replay, stored))
         # A later release may see things differently. The past stays as recorded; the present is put right.
         if drift := difference(recorder.view, json.loads(json.dumps(recorder.simulation.view()))):
             recorder.note(drift)
@@ -140,7 +140,7 @@ def _events(moment: Moment) -> list[Json]:
     ]
 
 
-def _replay(stored: StoredShift) -> Simulation:
+def replay(stored: StoredShift) -> Simulation:
     simulation = open_simulation(stored.setup, stored.snapshot.simulation)
     for entry in stored.later:
         command = COMMANDS.validate_python(entry.command) if entry.command else None

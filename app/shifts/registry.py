@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import AsyncIterator, Coroutine, Iterable, Iterator
+from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Iterable, Iterator
 from contextlib import asynccontextmanager, contextmanager
 from dataclasses import dataclass, field
 from time import monotonic
@@ -103,6 +103,18 @@ class Shifts:
             return resident.shift.station
         setup = await self.database.read(journal.read_setup, shift_id) if is_id(shift_id) else None
         return await asyncio.to_thread(load_station, setup.station_text) if setup else None
+
+    async def remove(self, shift_id: str, erase: Callable[[], Awaitable[None]]) -> None:
+        """Takes it out of memory, and keeps it out until `erase` has deleted what is stored."""
+
+        async def retire_and_erase(resident: _Resident | None) -> None:
+            if resident:
+                await resident.shift.retire()
+            await erase()
+
+        while moving := self._moving.get(shift_id):
+            await asyncio.wait([moving])
+        await asyncio.shield(self._move(shift_id, retire_and_erase(self._residents.pop(shift_id, None))))
 
     async def close(self) -> None:
         while self._residents or self._moving:

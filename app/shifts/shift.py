@@ -21,7 +21,14 @@ from app.shifts.commands import (
 )
 from app.shifts.database import Database
 from app.shifts.entries import Entry, Json, state_of
-from app.shifts.errors import BadTokenError, ConflictError, InvalidError, ShiftError, TooManyError
+from app.shifts.errors import (
+    BadTokenError,
+    ConflictError,
+    InvalidError,
+    NotFoundError,
+    ShiftError,
+    TooManyError,
+)
 from app.shifts.limits import Allowance, Limits
 from app.shifts.people import People
 from app.shifts.punctuality import Punctuality
@@ -75,6 +82,17 @@ class Shift:
         with suppress(ShiftError):  # already logged, and everything acknowledged is stored
             await self._writer.close()
 
+    @property
+    def deleted(self) -> bool:
+        return self._writer.retired
+
+    async def retire(self) -> None:
+        """Before it is deleted: nothing more is written, and every screen is sent away."""
+        if self._timekeeper:
+            self._timekeeper.cancel()
+        await self._writer.retire()
+        self.audience.follow(Roster({}))
+
     def stored_state(self, person: Person) -> Json:
         """As of the last commit. It shares its tables with the shift: read it at once."""
         recorder = self._writer.recorder
@@ -120,6 +138,8 @@ class Shift:
     async def watched_by(self, person: Person) -> AsyncIterator[Subscriber]:
         if len(self.audience) >= self._limits.connections_per_shift:
             raise TooManyError("too_many_connections", limit=self._limits.connections_per_shift)
+        if self.deleted:
+            raise NotFoundError("unknown_shift")
         self.charge(person)
         subscriber = Subscriber(person, self.stored_state, self._limits.queued_changes)
         self.audience.add(subscriber)

@@ -48,6 +48,7 @@ shifts = Table(
     Column("class_id", ForeignKey("classes.id"), index=True),
     Column("setup", JSON, nullable=False),
     Column("roster", JSON, nullable=False),
+    Column("origin", _OptionalJson),  # of a fork, or of a shift that came in a file
     # The head of the journal. The clock moves on between entries, so its time is kept here.
     Column("seq", BigInteger, nullable=False),
     Column("time_ms", BigInteger, nullable=False),
@@ -65,6 +66,15 @@ entries = Table(
     Column("by", Text, nullable=False),
     Column("ref", Text),
     Column("refusal", _OptionalJson),
+    Column("marked", Boolean),  # true if a replay's timeline shows it, and otherwise null
+    Index(
+        "ix_entries_marked",
+        "shift_id",
+        "marked",
+        "seq",
+        sqlite_where=text("marked IS NOT NULL"),
+        postgresql_where=text("marked IS NOT NULL"),
+    ),
     Index(
         "ix_entries_ref",
         "shift_id",
@@ -84,6 +94,7 @@ snapshots = Table(
     # Both are JSON, compressed with zlib.
     Column("view", LargeBinary, nullable=False),
     Column("simulation", LargeBinary, nullable=False),
+    Index("ix_snapshots_time", "shift_id", "time_ms", "seq"),
 )
 
 doors = Table(

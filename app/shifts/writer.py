@@ -14,7 +14,7 @@ from app.shifts.audience import Audience
 from app.shifts.clock import Clock, clock_row
 from app.shifts.database import Database
 from app.shifts.entries import Json
-from app.shifts.errors import CrashError, ShiftError, StorageError
+from app.shifts.errors import CrashError, NotFoundError, ShiftError, StorageError
 from app.shifts.recorder import SNAPSHOT_EVERY, Recorder
 
 MAX_LAG_S = 1.0  # a machine that cannot keep up lets the clock slip, and does not race to make it good
@@ -29,6 +29,7 @@ class Writer:
         self.recorder = recorder
         self.clock = Clock(recorder.time_ms, **recorder.view["shift"]["clock"])
         self.trouble: str | None = None  # why the recorder can no longer be trusted
+        self.retired = False  # the shift is being deleted
         self.wrote = asyncio.Event()
         self._database = database
         self._audience = audience
@@ -53,8 +54,14 @@ class Writer:
         async with self._turn:
             await self._snapshot(after_entries=1)
 
+    async def retire(self) -> None:
+        async with self._turn:
+            self.retired = True
+
     async def _in_turn(self, action: Callable[[Recorder], T]) -> T:
         async with self._turn:
+            if self.retired:
+                raise NotFoundError("unknown_shift")
             try:
                 if self.trouble:
                     await self._reopen()

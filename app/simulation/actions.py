@@ -42,6 +42,10 @@ def _in_the_box(command: Command, frame: AnyFrame, world: World) -> Refusal | No
             overrides.reseal(kind, id)
         case do.ResetBreaker(id=id):
             world.points.reset_breaker(id)
+        case do.ReplaceFuse(id=id):
+            world.points.replace_fuse(id)
+        case do.FollowLesson():
+            return refuse("no_lesson")
         case do.Describe(id=id, kind=kind):
             world.traffic.describe(id, kind)
     return None

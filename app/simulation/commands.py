@@ -65,6 +65,13 @@ class ResetBreaker(Command):
     id: Id
 
 
+class ReplaceFuse(Command):
+    """Put a new fuse in the detection circuit of a set of points (BD-10)."""
+
+    do: Literal["fuse"] = "fuse"
+    id: Id
+
+
 class GiveOrder(Command):
     """Dictate a written order to pass a signal at stop. The driver reads it back."""
 
@@ -128,6 +135,15 @@ class Describe(Command):
     do: Literal["describe"] = "describe"
     id: Id
     kind: Traffic
+
+
+class FollowLesson(Command):
+    """Go on to a lesson's next step, answer its question with `choice`, or have its scene set again."""
+
+    do: Literal["lesson"] = "lesson"
+    action: Literal["next", "again"] = "next"
+    step: int | None = Field(default=None, ge=1, le=1000)  # the one on show, so that two clicks count once
+    choice: int | None = Field(default=None, ge=0, le=9)
 
 
 class SayAs(InstructorCommand):
@@ -227,6 +243,7 @@ AnyCommand = (
     | Reseal
     | Wind
     | ResetBreaker
+    | ReplaceFuse
     | GiveOrder
     | ConfirmOrder
     | Flag
@@ -235,6 +252,7 @@ AnyCommand = (
     | Say
     | AskForLevers
     | Describe
+    | FollowLesson
     | SayAs
     | AddTrain
     | DelayTrain

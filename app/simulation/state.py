@@ -13,6 +13,7 @@ from app.frames.catalogue import FRAMES, AnyFrameState
 from app.interlocking.box import BoxState
 from app.kernel.agenda import Agenda
 from app.layout.model import Station
+from app.simulation.tuition import DryRunState, LessonState
 from app.world.world import WorldState
 
 FORMAT = 1
@@ -40,6 +41,9 @@ class State:
     frame: AnyFrameState
     assists: dict[str, Assist] = field(default_factory=dict)
     robot: RobotState = field(default_factory=RobotState)
+    lesson: LessonState = field(default_factory=LessonState)
+    dry_run: DryRunState = field(default_factory=DryRunState)
+    copy: "State | None" = None  # the disconnected frame of a dry run
     format: int = FORMAT
 
     @classmethod

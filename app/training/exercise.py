@@ -16,6 +16,7 @@ from app.layout.schema import Id, Wording
 from app.simulation.aids import NO_AIDS, Aids
 from app.simulation.commands import InjectFault, RandomFaults, SwitchTimeLock
 from app.training.clocktime import DAY_MS, parse_time
+from app.training.lessons.file import MAX_STEPS, Heading, Step
 from app.world.mischief import MAX_PLANNED
 
 FORMAT = 1
@@ -74,6 +75,9 @@ class ExerciseFile(Table):
     examination: bool = False  # no aids, whatever `aids` says
     aids: AidsEntry = AidsEntry()
     pass_marks: PassMarks = PassMarks()
+    lesson: Heading | None = None
+    steps: list[Step] = Field([], max_length=MAX_STEPS)  # with these it is a lesson
+    dry_running: bool = False
 
 
 @dataclass(frozen=True, slots=True)

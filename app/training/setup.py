@@ -14,6 +14,8 @@ from app.simulation.simulation import Simulation
 from app.simulation.state import State, load_state
 from app.training.clocktime import HOUR_MS
 from app.training.exercise import Exercise, read_exercise
+from app.training.lessons.dry_running import DryRun
+from app.training.lessons.tutor import Tutor
 from app.training.robot.robot import Robot
 from app.training.timetable import read_timetable
 from app.world.traffic.movements import running_ms
@@ -77,13 +79,24 @@ def open_simulation(setup: Setup, snapshot: str | None = None, *, watched: bool 
     state = (
         load_state(snapshot) if snapshot else State.at_rest(station, _start_ms(station, exercise, timetable))
     )
-    simulation = Simulation(station, state, timetable, setup.seed, exercise.aids if exercise else ALL_AIDS)
+    kind = _kind_for(exercise)
+    simulation = kind(station, state, timetable, setup.seed, exercise.aids if exercise else ALL_AIDS)
     simulation.seat_robot(Robot(simulation).think)
     if not snapshot:
         _begin(simulation, exercise)
-    if watched:
+    if isinstance(simulation, DryRun):
+        simulation.disconnect()
+    elif exercise and isinstance(simulation, Tutor):
+        simulation.teach(exercise)
+    elif watched:
         simulation.watch()
     return simulation
+
+
+def _kind_for(exercise: Exercise | None) -> type[Simulation]:
+    if exercise and exercise.file.steps:
+        return Tutor
+    return DryRun if exercise and exercise.file.dry_running else Simulation
 
 
 def _begin(simulation: Simulation, exercise: Exercise | None) -> None:

@@ -11,8 +11,9 @@ from app.shifts.classes import Classes
 from app.shifts.database import Database
 from app.shifts.debriefing.debriefs import Debriefs
 from app.shifts.limits import Limits
+from app.shifts.past.archive import Archive
 from app.shifts.registry import Shifts
-from app.web import api, debrief, desk, pages, panel, stream
+from app.web import api, debrief, desk, pages, panel, past, stream
 from app.web.api.description import describe
 from app.web.errors import handle_failures
 from app.web.guard import Guard
@@ -45,9 +46,11 @@ def create_app(
     app.state.shifts = shifts
     app.state.classes = Classes(shifts)
     app.state.debriefs = debriefs
+    app.state.archive = Archive(shifts)
     app.state.network_origin = network_origin
     for router in (
         *api.ROUTERS,
+        *past.ROUTERS,
         stream.router,
         panel.router,
         desk.router,

@@ -2,7 +2,8 @@
 
 from collections.abc import Awaitable, Callable
 from functools import cache
-from typing import Any, TypeVar
+from io import BytesIO
+from typing import IO, Any, TypeVar
 
 from fastapi import Request
 from pydantic import BaseModel, TypeAdapter
@@ -21,15 +22,20 @@ Model = TypeVar("Model", bound=BaseModel)
 
 
 async def read_body(request: Request, limit: int = MAX_COMMAND_BYTES) -> bytes:
-    body, size = bytearray(), 0
+    body = BytesIO()
+    await copy_body(request, body, limit)
+    return body.getvalue()
+
+
+async def copy_body(request: Request, file: IO[bytes], limit: int) -> None:
+    size = 0
     async for chunk in request.stream():
         size += len(chunk)
         if size <= limit:
-            body += chunk
-        elif size > _DRAINED_BYTES:
+            file.write(chunk)
+        elif size > limit + _DRAINED_BYTES:
             break
     check_size(size, limit)
-    return bytes(body)
 
 
 def check_size(size: int, limit: int) -> None:

@@ -27,8 +27,9 @@ def serve(
         bound, port = listener.getsockname()[:2]
         everywhere = ip_address(bound).is_unspecified
         others = [_origin(address, port) for address in network_addresses()] if everywhere else []
+        app = create_app(database_url, limits, next(iter(others), None))
         config = uvicorn.Config(
-            create_app(database_url, limits, next(iter(others), None)),
+            app,
             # Below this level uvicorn logs each address asked for, and a WebSocket's holds its token.
             log_level="warning",
             access_log=False,
@@ -43,6 +44,8 @@ def serve(
         lines += [say("server.open_elsewhere", language, {"url": origin}) for origin in others]
         if is_local(bound) and not everywhere:
             lines.append(say("server.only_here", language))
+        keepers_link = f"{here}/shifts#key={app.state.archive.keepers_key}"
+        lines.append(say("server.keeper", language, {"url": keepers_link}))
         print(*lines, say("server.stop", language), sep="\n", flush=True)
         with suppress(KeyboardInterrupt):
             uvicorn.Server(config).run([listener])

@@ -28,7 +28,18 @@ async def start_shift(
 ) -> tuple[str, dict[str, str]]:
     """The shift's id, and a token for each role that needs no joining."""
     setup = await asyncio.to_thread(_setup, wish, upload)
-    everywhere = tuple(load_station(setup.station_text).positions)
+    roster, tokens = new_seats(request, roles, wish.name, tuple(load_station(setup.station_text).positions))
+    settings = Settings(wish.paused, wish.speed, wish.robot)
+    return await shifts_of(request).create(setup, roster, settings), tokens
+
+
+def new_seats(
+    request: Request,
+    roles: Sequence[Role],
+    instructor_name: str | None = None,
+    everywhere: tuple[str, ...] = (),
+) -> tuple[Roster, dict[str, str]]:
+    """A seat for each role, and its token."""
     seats = {
         Role.INSTRUCTOR: ((), None),
         Role.SIGNALLER: (everywhere, ALL_POSITIONS_LINK),
@@ -36,24 +47,28 @@ async def start_shift(
     }
     tokens = {role.value: new_token() for role in roles}
     roster = Roster.of(
-        Person(_name(request, wish, role), role, seats[role][0], token_hash(tokens[role]), seats[role][1])
+        Person(
+            _name(request, instructor_name, role),
+            role,
+            seats[role][0],
+            token_hash(tokens[role]),
+            seats[role][1],
+        )
         for role in roles
     )
-    return await shifts_of(request).create(
-        setup, roster, Settings(wish.paused, wish.speed, wish.robot)
-    ), tokens
+    return roster, tokens
 
 
 async def start_class(request: Request, wish: NewClass, upload: Upload | None = None) -> tuple[Class, str]:
     setup = await asyncio.to_thread(_setup, wish, upload)
     station = load_station(setup.station_text)
     positions = known_positions(station, wish.positions or list(station.positions))
-    name = _name(request, wish, Role.INSTRUCTOR)
+    name = _name(request, wish.name, Role.INSTRUCTOR)
     return await classes_of(request).create(setup, name, positions, paused=wish.paused, robot=wish.robot)
 
 
-def _name(request: Request, wish: Start, role: Role) -> str:
-    chosen = wish.name if role is Role.INSTRUCTOR else None
+def _name(request: Request, instructor_name: str | None, role: Role) -> str:
+    chosen = instructor_name if role is Role.INSTRUCTOR else None
     return chosen or say(f"server.role.{role}", language_of(request))
 
 

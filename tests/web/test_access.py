@@ -27,6 +27,16 @@ SIGNALLERS_COMMANDS = {
     "describe": {"id": "GL 2", "kind": "express"},
 }
 OF_ONE_POSITION = {"lever", "route", "permit", "release", "reseal", "collar", "wind", "breaker", "order"}
+AT_A_KEY_TABLE = {  # each with a box that has it, and whose it is there
+    "key": ("landy-11", "table", {"id": "11 bis"}),
+    "points_lever": ("landy-11", "table", {"id": "1", "lie": "right"}),
+    "signal_lever": ("landy-11", "table", {"id": "T2"}),
+    "distant": ("landy-11", "table", {"id": "D1"}),
+    "siding": ("landy-11", "table", {"id": "a", "lie": "left"}),
+    "accept": ("landy-11", "next-box", {"id": "Plaine"}),
+    "disengage": ("landy-11", "next-box", {"id": "Plaine"}),
+    "order_route": ("hirson-2", "stationmaster", {"id": "11", "sense": "odd"}),
+}
 INSTRUCTORS_COMMANDS = {
     "say_as": {"party": "depot", "text": "Hello"},
     "train": {"id": "80", "at": "I"},
@@ -62,7 +72,7 @@ BODIES = {"commands": {"do": "collar", "id": "1"}, "people": {"name": "Yanis"}}
 
 
 def test_these_tables_cover_every_command_and_route(server):
-    assert {*SIGNALLERS_COMMANDS, *INSTRUCTORS_COMMANDS} == {
+    assert {*SIGNALLERS_COMMANDS, *AT_A_KEY_TABLE, *INSTRUCTORS_COMMANDS} == {
         command.model_fields["do"].default for command in get_args(AnyShiftCommand)
     }
     prefix = "/api/shifts/{shift_id}/"
@@ -178,3 +188,16 @@ def test_a_socket_says_why_it_is_closed(server):
         with pytest.raises(ConnectionClosed) as closed, shift.watch(who):
             pass
         assert closed.value.rcvd.code == code
+
+
+@pytest.mark.parametrize(("station", "other"), [("landy-11", "next-box"), ("hirson-2", "stationmaster")])
+def test_each_command_of_a_key_table_is_one_positions(server, station, other):
+    shift = server.new_shift(station)
+    for position in ("table", other):
+        shift.join(f"position-{position}", position)
+    for who in ("table", other, "observer", "instructor"):
+        with shift.watch(who) as screen:
+            for do, (box, owner, fields) in AT_A_KEY_TABLE.items():
+                if box == station:
+                    expected = (200, 409) if who in (owner, "instructor") else (403,)
+                    assert screen.send(do, **fields)["status"] in expected, (who, do)

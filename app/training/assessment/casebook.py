@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 
 from app.kernel.events import Event, Happened
-from app.kernel.faults import SUPPLY, Fault, Thing
+from app.kernel.faults import Fault, Thing
 from app.layout.model import Aspect
 from app.training.assessment.geography import Item
 from app.training.assessment.results import Finding, Kind, Post
@@ -25,6 +25,7 @@ class Act(StrEnum):
     FLAG = auto()
     WIND = auto()
     RESET = auto()
+    FUSE = auto()
     SEAL = auto()
     ORDER = auto()
     PERMIT = auto()
@@ -34,6 +35,7 @@ class Act(StrEnum):
 _PROCEDURES: dict[Fault, tuple[tuple[Act, ...], ...]] = {
     Fault.POINTS_GAPING: ((Act.REPORT, Act.WIND),),
     Fault.POINTS_BREAKER: ((Act.RESET, Act.REPORT),),
+    Fault.POINTS_FUSE: ((Act.FUSE, Act.REPORT),),
     Fault.SECTION_BLIND: ((Act.COLLAR,), (Act.REPORT,)),
     Fault.SIGNAL_STUCK: ((Act.FLAG,), (Act.REPORT,)),
     Fault.LINE_BLOCKED: ((Act.COLLAR,),),
@@ -57,6 +59,8 @@ _SHOWN_AT_ONCE = frozenset(
         Fault.POINTS_GAPING,
         Fault.POINTS_UNDETECTED,
         Fault.POINTS_BREAKER,
+        Fault.POINTS_FUSE,
+        Fault.POINTS_CROSSED_WIRES,
         Fault.SIGNAL_FILAMENT,
         Fault.SIGNAL_DARK,
         Fault.LINE_BLOCKED,
@@ -64,6 +68,7 @@ _SHOWN_AT_ONCE = frozenset(
         Fault.BOX_SUPPLY,
     }
 )
+_SYMPTOM_OF = {Fault.POINTS_BREAKER: Fault.POINTS_JAMMED, Fault.POINTS_FUSE: Fault.POINTS_CROSSED_WIRES}
 _STOPS_NO_TRAIN = frozenset({Fault.SECTION_LAMP, Fault.SIGNAL_FILAMENT, Fault.BOX_BUZZER, Fault.BOX_SUPPLY})
 _ACTS = {
     Happened.FLAG_POSTED: (Act.FLAG, Thing.SIGNAL),
@@ -166,10 +171,8 @@ class Casebook:
 
     def _begin(self, fault: Fault, id: str) -> None:
         scene, item = self._scene, (fault.strikes.value, id)
-        if fault is Fault.POINTS_BREAKER and any(
-            case.fault is Fault.POINTS_JAMMED for case in self.standing_on([item])
-        ):
-            return  # it is one of the jam's symptoms
+        if any(case.fault is _SYMPTOM_OF.get(fault) for case in self.standing_on([item])):
+            return
         case = Case(fault, id, scene.now_ms, {item})
         self._cases.append(case)
         self._open.append(case)
@@ -265,6 +268,8 @@ class Casebook:
             (case.fault.strikes, case.id)
         ):
             return Act.COLLAR
+        if event.detail == "fuse_replaced" and (kind, subject) == (Happened.CONTROL_WORKED, case.id):
+            return Act.FUSE
         if kind is Happened.PERMIT_GIVEN and case.fault is Fault.TRAIN_TOO_LONG:
             return Act.PERMIT
         if kind is Happened.SEAL_BROKEN and not case.items.isdisjoint(released_by(scene, event)):
@@ -317,13 +322,7 @@ def released_by(scene: Scene, seal: Event) -> frozenset[Item]:
         return scene.road_from(id).items | {(Thing.SIGNAL, id)}
     if thing == Thing.SECTION:
         return frozenset({(Thing.SECTION, id)})
-    # A frame's own seal, on a control that works round whatever lies under it.
-    station = scene.station
-    legs = station.levers[id].legs.values() if id in station.levers else ()
-    sections = [
-        *(station.points[id].sections if id in station.points else ()),
-        *(s for leg in legs for s in leg.sections),
-    ]
-    return frozenset(
-        {*((each.value, id) for each in Thing), *((Thing.SECTION, s) for s in sections), (Thing.BOX, SUPPLY)}
-    )
+    if points := dict(seal.facts).get("points"):  # moved by force
+        sections = scene.station.points[points].sections
+        return frozenset({(Thing.POINTS, points), *((Thing.SECTION, section) for section in sections)})
+    return frozenset()

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from app.kernel.events import Event, Happened
-from app.kernel.faults import SUPPLY, Fault, Thing
+from app.kernel.events import MOVEMENT_ENDS, Event, Happened
+from app.kernel.faults import Fault, Thing
 from app.layout.model import Aspect, Leg
 from app.training.assessment.casebook import GRACE_MS, Act, Case, Casebook, released_by
 from app.training.assessment.geography import Item, Way
@@ -16,6 +16,7 @@ WARNING_MS = 30_000  # from the foreman's call, to stop a train that has its sig
 
 _PROTECTION = {Fault.SIGNAL_STUCK: Act.FLAG, Fault.SECTION_BLIND: Act.COLLAR}
 _NOT_AT_THE_FRAME = ("order", "confirm", "lineman", "wind", "permit")
+_AT_REST = (Happened.TRAIN_STOPPED, Happened.TRAIN_ARRIVED, Happened.TRAIN_LEFT, Happened.TRAIN_REMOVED)
 _FALSE_OCCUPATION = (Fault.SECTION_OCCUPIED, Fault.SECTION_FLICKERING)
 
 
@@ -35,11 +36,13 @@ class Conduct:
         self._tracing = tracing
         self.findings = Findings()
         self.incidents: list[Flare] = []
-        self.at_risk: dict[Train, Blame] = {}  # until it next passes a signal that is properly open
+        self.at_risk: dict[Train, Blame] = {}  # until it is safe again
         self.misrouted: dict[str, Post | None] = {}  # by movement; None where there was a good reason
         self._wrong_seals: dict[str, Post] = {}  # still in force
         self._signalled_by: dict[Train, Post] = {}
         self._just_passed: list[Train] = []
+        self._in_incidents: set[Train] = set()
+        self._suspected: dict[str, Finding] = {}  # wrong routes, by movement
 
     def hear(self, event: Event) -> None:
         """Before the scene does."""
@@ -58,11 +61,11 @@ class Conduct:
             self._refused(event, dict(event.facts))
         elif kind is Happened.INCIDENT:
             self._incident(event, dict(event.facts))
-        elif kind in (Happened.TRAIN_LEFT, Happened.TRAIN_REMOVED) and (
-            train := scene.trains.get(event.subject)
-        ):
-            self.at_risk.pop(train, None)
-            self._signalled_by.pop(train, None)
+        elif kind in MOVEMENT_ENDS:
+            self._movement_ended(event)
+        elif kind in _AT_REST or (kind, event.detail) == (Happened.TRAIN_CHANGED, "drawn_back"):
+            if train := scene.trains.get(event.subject):
+                self._come_to_rest(train, event)
 
     def end_moment(self) -> None:
         """Only now is it known where each train that has passed a signal was meant to go."""
@@ -78,9 +81,8 @@ class Conduct:
             return self._staffing.post_of(setting.by, [position])
         return self._staffing.holder(position)
 
-    def _find(self, kind: Kind, blame: Blame, at_ms: int | None = None, /, **facts: str) -> None:
-        time_ms = self._scene.now_ms if at_ms is None else at_ms
-        self.findings.add(Finding(kind, blame.verdict, time_ms, blame.post, blame.counts, facts))
+    def _find(self, kind: Kind, blame: Blame, /, **facts: str) -> None:
+        self.findings.add(Finding(kind, blame.verdict, self._scene.now_ms, blame.post, blame.counts, facts))
 
     def _post(self, name: str, item: Item) -> Post:
         return self._staffing.post_of(name, self._geography.positions_over(item))
@@ -97,13 +99,12 @@ class Conduct:
             case.fault is Fault.TRAIN_RUNAWAY
             for case in self._casebook.standing_on([(Thing.TRAIN, id) for id in scene.trains])
         )
-        if stricken or runaway or train.held or astray:
-            self._find(Kind.PUT_BACK, Blame("to_protect", post, False), signal=signal, train=train.id)
-            return
-        verdict = "running" if train.running else "standing"
-        self._find(Kind.PUT_BACK, Blame(verdict, post), signal=signal, train=train.id)
+        barred = any(leg.destination.id in scene.barred for leg in road.legs)
+        counts = not (stricken or runaway or barred or train.held or astray)
+        verdict = "to_protect" if not counts else "running" if train.running else "standing"
+        self._find(Kind.PUT_BACK, Blame(verdict, post, counts), signal=signal, train=train.id)
         if train.running:
-            self.at_risk[train] = Blame("put_back", post)
+            self.at_risk[train] = Blame("put_back" if counts else "unavoidable", post, counts)
 
     def _signal_passed(self, train: Train, signal: str) -> None:
         scene, road = self._scene, self._scene.road_from(signal)
@@ -112,6 +113,7 @@ class Conduct:
             self._just_passed.append(train)
         if signal in scene.roads:
             self.at_risk.pop(train, None)
+            self._in_incidents.discard(train)
         sealed = (self._wrong_seals.get(id) for id in (signal, *road.sections))
         if post := next(filter(None, sealed), None):
             self.at_risk[train] = Blame("seal", post)
@@ -134,11 +136,32 @@ class Conduct:
             blame = Blame("platform_taken", post, False)
         else:
             blame = Blame("wrong", post)
-        self.misrouted[movement.id] = post if blame.counts else None
-        towards = self._end_of(train.road.legs[-1])
-        self._find(
-            Kind.WRONG_ROUTE, blame, set_ms, train=train.id, booked=to, towards=towards, lever=leg.lever
-        )
+        facts = {"train": train.id, "booked": to, "towards": self._end_of(leg), "lever": leg.lever}
+        finding = Finding(Kind.WRONG_ROUTE, blame.verdict, set_ms, post, blame.counts, facts)
+        if scene.station.directional:
+            self._suspected.setdefault(movement.id, finding)
+        else:
+            self._confirm(movement.id, finding)
+
+    def _confirm(self, movement_id: str, finding: Finding) -> None:
+        self.misrouted[movement_id] = finding.post if finding.counts else None
+        self.findings.add(finding)
+
+    def _movement_ended(self, event: Event) -> None:
+        """In a network a route runs on past platforms, so only the outcome shows that it was wrong."""
+        id = dict(event.facts).get("movement", "")
+        finding = self._suspected.pop(id, None)
+        if finding and event.kind is Happened.MOVEMENT_DIVERTED:
+            self._confirm(id, finding)
+
+    def _come_to_rest(self, train: Train, event: Event) -> None:
+        """One that has stopped with no incident, or has been rescued, is no longer in anyone's debt."""
+        gone = event.kind in (Happened.TRAIN_LEFT, Happened.TRAIN_REMOVED)
+        if event.kind is not Happened.TRAIN_STOPPED or train not in self._in_incidents:
+            self.at_risk.pop(train, None)
+            self._in_incidents.discard(train)
+        if gone:
+            self._signalled_by.pop(train, None)
 
     def _end_of(self, leg: Leg) -> str:
         seen = [leg]
@@ -163,7 +186,9 @@ class Conduct:
         road = scene.road_from(id) if thing == Thing.SIGNAL else Way(())
         own = scene.train_before(id) if thing == Thing.SIGNAL else None
         sections = tuple(section for kind, section in items if kind == Thing.SECTION)
-        if any(train is not own for train in scene.trains_on(sections)):
+        if not items:  # it lifts a rule of the frame's own, for a reason that only a person can weigh
+            verdict = "unjudged"
+        elif any(train is not own for train in scene.trains_on(sections)):
             verdict = "train_there"
         elif self._unsafe_points(road):
             verdict = "points_unsafe"
@@ -171,10 +196,13 @@ class Conduct:
             verdict = "no_fault"
         else:
             verdict = "right"
-        blame = Blame(verdict, self._post(event.by, (thing, id)), verdict != "right")
+        blame = Blame(verdict, self._post(event.by, (thing, id)), verdict not in ("right", "unjudged"))
+        id = dict(event.facts).get("points", id)
         self._find(Kind.SEAL, blame, thing=thing, id=id, reason=event.detail)
-        if blame.counts:
+        if blame.counts and thing in (Thing.SIGNAL, Thing.SECTION):
             self._wrong_seals[id] = blame.post
+        elif blame.counts:  # its harm is done at once
+            self.at_risk |= dict.fromkeys(scene.trains_on(sections), Blame("seal", blame.post))
         if verdict in ("train_there", "points_unsafe"):
             self._casebook.breach(items, event.by)
 
@@ -201,12 +229,12 @@ class Conduct:
         if facts.get("do") in _NOT_AT_THE_FRAME:
             return
         lever = self._scene.station.levers.get(event.subject)
-        in_the_way: set[Item] = {(Thing.LEVER, event.subject), *facts.items()}
+        # Where another lever is in the way, a fault on the points that they share is beside the point.
+        named = [(Thing.LEVER.value, facts["lever"])] if "lever" in facts else facts.items()
+        in_the_way: set[Item] = {(Thing.LEVER, event.subject), *named}
         if lever and event.detail == "unexplained":
             in_the_way |= Way(lever.legs.values()).items
-        if event.detail == "no_current":
-            in_the_way.add((Thing.BOX, SUPPLY))
-        excused = bool(self._casebook.standing_on(in_the_way))
+        excused = bool(self._casebook.hindering(in_the_way, self._scene.now_ms))
         post = self._post(event.by, (Thing.LEVER, event.subject if lever else facts.get("lever", "")))
         blame = Blame("by_a_fault" if excused else "refused", post, not excused)
         self._find(Kind.REFUSAL, blame, **facts | {"what": event.subject, "code": event.detail})
@@ -218,6 +246,7 @@ class Conduct:
         at = (thing, facts.get("id", ""))
         blame = self._blame(trains, at)
         self.at_risk |= dict.fromkeys(trains, blame)  # what follows from it is judged the same
+        self._in_incidents.update(trains)
         x = trains[0].x if trains else None
         self.incidents.append(Flare(scene.now_ms, event.detail, event.subject, x))
         self._find(Kind.INCIDENT, blame, incident=event.detail, train=event.subject, thing=thing, id=at[1])

@@ -81,7 +81,10 @@ class Delays:
         if kind is Happened.TRAIN_PASSED:
             if (movement := scene.movement_of(event.subject)) and movement.id in self._accounts:
                 legs = scene.road_from(event.detail).legs
-                self._accounts[movement.id].posts.update(map(self._conduct.setter_of, legs))
+                posts = self._accounts[movement.id].posts
+                posts.update(
+                    map(self._conduct.setter_of, legs), map(self._staffing.holder, self._geography.leverless)
+                )
         elif id := event.facts and dict(event.facts).get("movement"):
             if kind is Happened.MOVEMENT_CHANGED and id not in self._accounts:
                 self._accounts[id] = self._open(id, event.subject)
@@ -199,6 +202,10 @@ class Delays:
         scene = self._scene
         ways = self._geography.ways(movement.at, movement.to) or self._geography.ways(movement.at, "")
         signals = [signal for signal in scene.signals_before(train, movement) if signal]
+        if blocks := [
+            id for id in signals[:1] if not scene.station.signals[id].legs and id not in scene.roads
+        ]:
+            return self._why_at_block(train, blocks[0])
         begun = [road for signal in signals if (road := scene.road_from(signal)).legs]
         for way in (*begun, *ways[:1]):
             if case := self._casebook.hindering(way.items, self._now_ms):
@@ -212,8 +219,27 @@ class Delays:
             if not (theirs and theirs.id in self._asking):  # or else each waits for the other
                 return self._behind(other)
         way = max(free or ways[:1], key=lambda way: sum(leg.id in scene.locks for leg in way.legs))
+        return Cause(Source.SIGNALLER, self._whose_turn(way))
+
+    def _why_at_block(self, train: Train, signal: str) -> Cause:
+        """No lever works this signal, so nobody in the box can open it."""
+        sections = self._scene.station.signals[signal].block
+        items = [(Thing.SIGNAL, signal), *((Thing.SECTION, section) for section in sections)]
+        if case := self._casebook.hindering(items, self._now_ms):
+            return self._fault(case)
+        others = (other for section in sections for other in self._claimants(section) if other is not train)
+        return next(map(self._behind, others), TRAFFIC)
+
+    def _whose_turn(self, way: Way) -> Post:
+        """A post that withholds its leave, or else the farthest lever not yet set, or else the signal's."""
+        scene, leverless = self._scene, self._geography.leverless
+        for leg in way.legs:
+            if name := scene.barred.get(leg.destination.id):
+                return self._staffing.post_of(name, leverless)
+            if leg.destination.id in scene.awaiting_consent and leverless:
+                return self._staffing.holder(leverless[0])
         leg = next((leg for leg in reversed(way.legs) if leg.id not in scene.locks), way.legs[0])
-        return Cause(Source.SIGNALLER, self._staffing.holder(self._geography.position_of(leg)))
+        return self._staffing.holder(self._geography.position_of(leg))
 
     def _has_waited_enough(self, account: Account, other: Train) -> bool:
         movement = self._under_way.get(other.id)

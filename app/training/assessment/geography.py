@@ -44,6 +44,8 @@ class Geography:
             for way in step.exits
         }
         self._ways: dict[tuple[str, str], list[Way]] = {}
+        self._upstream: dict[str, set[str]] = {}
+        self.leverless = [position.id for position in station.positions.values() if not position.levers]
 
     def levers_over(self, item: Item) -> set[str]:
         return self._levers_over.get(item, set())
@@ -67,21 +69,37 @@ class Geography:
     def ways(self, origin: str, destination: str) -> list[Way]:
         """The most direct first. With no destination, the most direct to each place."""
         if (origin, destination) not in self._ways:
-            moves = self.station.moves
+            moves, places = self.station.moves, self.station.places
             routes = (
                 ways(self.station, origin, destination)
                 if destination
-                else [found[0] for (start, _), found in moves.items() if start == origin and found]
+                else [found[0] for place in places if (found := moves.get((origin, place)))]
             )
-            self._ways[origin, destination] = [Way(route.legs) for route in routes]
+            self._ways[origin, destination] = [Way(route.legs) for route in routes if route.legs]
         return self._ways[origin, destination]
 
     def leads_to(self, leg: Leg, place: str, seen: tuple[Leg, ...] = ()) -> bool:
         """Going straight on, or by reversing in a sas."""
+        if self.station.directional:  # in a network, places lie along the legs and beyond them
+            steps = self._steps_towards(place)
+            return leg.steps[-1].id in steps or any(
+                s in self.station.places[place].sections for s in leg.sections
+            )
         end = leg.destination
         if end.id == place or (end.kind is PlaceKind.SAS and self._reverses_to(leg, place)):
             return True
         return leg not in seen and any(self.leads_to(onward, place, (*seen, leg)) for onward in leg.onward)
+
+    def _steps_towards(self, place: str) -> set[str]:
+        if place not in self._upstream:
+            sections = self.station.places[place].sections
+            to_visit = [step for step in self.station.steps.values() if step.piece.section in sections]
+            found = self._upstream[place] = {step.id for step in to_visit}
+            while to_visit:
+                behind = [way.onto.reverse for way in to_visit.pop().reverse.exits]
+                to_visit += [step for step in behind if step.id not in found]
+                found.update(step.id for step in behind)
+        return self._upstream[place]
 
     def _reverses_to(self, leg: Leg, place: str) -> bool:
         to_a_platform = self.station.places[place].kind is PlaceKind.PLATFORM

@@ -55,6 +55,8 @@ class Scene:
         self.roads = {id: self.road_from(id) for id, a in state.box.commanded.items() if a is not Aspect.STOP}
         self.detected = dict(state.box.detected)
         self.wound: dict[str, str] = {}
+        self.barred: dict[str, str] = {}  # by place: who holds the signals towards it
+        self.awaiting_consent: set[str] = set()  # places
         self.movements = {
             m.id: Movement(m.id, m.train, m.at, m.to or "", m.stage, m.booking.joins or "")
             for m in state.world.traffic.movements.values()
@@ -112,7 +114,9 @@ class Scene:
             self.hand = event.by
         elif kind in _BY_THEMSELVES:
             self.hand = ""
-        if kind is Happened.ROUTE_LOCKED:
+        if kind.startswith(("train_", "movement_")):
+            self._hear_of_traffic(event)
+        elif kind is Happened.ROUTE_LOCKED:
             self.locks[subject] = Setting(self._author, self.now_ms)
         elif kind is Happened.ROUTE_RELEASED:
             self.locks.pop(subject, None)
@@ -122,11 +126,23 @@ class Scene:
             self.roads[subject] = self.road_from(subject)
         elif kind in (Happened.POINTS_DETECTED, Happened.DETECTION_LOST):
             self.detected[subject] = detail or None
+        elif kind is Happened.ROAD_BARRED:
+            self.barred[subject] = event.by
+        elif kind is Happened.ROAD_UNBARRED:
+            self.barred.pop(subject, None)
+        elif kind is Happened.CONTROL_WORKED and detail.startswith("consent_"):
+            asked = self.awaiting_consent
+            self.awaiting_consent = asked | {subject} if detail == "consent_asked" else asked - {subject}
+            if detail == "consent_lifted":
+                self.awaiting_consent = set()
         elif kind is Happened.PLANE_SET:
             self.wound.pop(subject, None)
         elif kind is Happened.CALL_MADE and (facts := dict(event.facts)).get("code") == "wound":
             self.wound[facts["id"]] = facts["lie"]
-        elif kind is Happened.MOVEMENT_CHANGED and (facts := dict(event.facts)):
+
+    def _hear_of_traffic(self, event: Event) -> None:
+        kind, subject, detail = event.kind, event.subject, event.detail
+        if kind is Happened.MOVEMENT_CHANGED and (facts := dict(event.facts)):
             id = facts["movement"]
             movement = self.movements.setdefault(
                 id, Movement(id, subject, "", "", "", facts.get("joins", ""))
@@ -141,7 +157,7 @@ class Scene:
             self.trains.pop(subject, None)
         elif kind is Happened.TRAIN_CHANGED:
             self._change(subject, detail, dict(event.facts))
-        elif kind.startswith("train_") and (train := self.trains.get(subject)):
+        elif train := self.trains.get(subject):
             self._move(train, kind, detail)
 
     def _change(self, id: str, how: str, facts: dict[str, str]) -> None:

@@ -14,7 +14,7 @@ from app.web import schemas
 from app.web.commanding import Reference
 
 _REFERENCE = "#/components/schemas/{model}"
-_BODIES = (schemas.NewShift, schemas.NewClass, schemas.Joining, schemas.Reassignment, schemas.ClassClock)
+_BODIES: dict[str, type[BaseModel]] = {}  # those that a route has named
 _FAILURES = {
     401: "No token, or one that is unknown or revoked",
     403: "Not allowed to this role or position, or sent by another site's page",
@@ -45,6 +45,8 @@ def failures(*statuses: int) -> dict[int | str, Json]:
 
 
 def takes(body: type[BaseModel] | str) -> Json:
+    if not isinstance(body, str):
+        _BODIES[body.__name__] = body
     schema = {"$ref": _REFERENCE.format(model=body if isinstance(body, str) else body.__name__)}
     return {"requestBody": {"required": True, "content": {"application/json": {"schema": schema}}}}
 
@@ -69,6 +71,7 @@ def _body_schemas() -> Json:
         del member["properties"]["do"]["default"]
         member["required"] = ["do", *member.get("required", [])]
         member["properties"] |= Reference.model_json_schema()["properties"]
-    for body in _BODIES:
-        found[body.__name__] = TypeAdapter(body).json_schema(ref_template=_REFERENCE)
+    for name, body in _BODIES.items():
+        found[name] = TypeAdapter(body).json_schema(ref_template=_REFERENCE)
+        found |= found[name].pop("$defs", {})
     return found

@@ -3,7 +3,7 @@
 from fastapi import APIRouter, Request
 
 from app.layout.catalogue import built_in_ids, built_in_station
-from app.layout.model import Lever, PlaceKind, Sense
+from app.layout.model import Lever, PlaceKind
 from app.training.setup import exercises_of
 from app.web.api.description import failures
 from app.web.rendering import language_of
@@ -40,7 +40,7 @@ def read_station(request: Request, station_id: str) -> StationFacts:
 
 
 def _lever(lever: Lever) -> LeverFacts:
-    odd = lever.legs[Sense.ODD]
+    odd = lever.first_leg
     return LeverFacts(
         id=lever.id, position=lever.position, ends=lever.ends, points=odd.lies, sections=list(odd.sections)
     )

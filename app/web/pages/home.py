@@ -1,39 +1,24 @@
 """The home page, and the forms that start a shift or a class from it."""
 
-from dataclasses import dataclass
-from functools import cache
-
 from fastapi import APIRouter, Request, Response
 
 from app.kernel.errors import InputError
-from app.layout.catalogue import built_in_ids, built_in_station
-from app.layout.model import Station
+from app.layout.catalogue import built_in_station
 from app.shifts.errors import ShiftError
 from app.shifts.limits import MAX_SEED, MAX_UPLOAD_BYTES
 from app.shifts.roster import Role
-from app.training.exercise import Exercise
 from app.training.setup import exercises_of
 from app.web.bodies import as_model, read_form
 from app.web.errors import Failure, failure_of, is_htmx
+from app.web.pages.gallery import exhibits
 from app.web.pages.parts import take_seat
 from app.web.rendering import language_of, render
 from app.web.schemas import NewClass, NewShift
-from app.web.sketch import Lit, Sketch, showcase_of, sketch_of
 from app.web.starting import Upload, start_class, start_shift
 
-FIRST_EXERCISE = "starter"
-DEMONSTRATION = "peak-hour"
 DEMONSTRATION_SPEED = 4
 
 router = APIRouter(include_in_schema=False)
-
-
-@dataclass(frozen=True, slots=True)
-class Exhibit:
-    station: Station
-    exercises: dict[str, Exercise]
-    sketch: Sketch
-    lit: Lit
 
 
 @router.api_route("/", methods=["GET", "HEAD"])
@@ -88,16 +73,8 @@ def _home(request: Request, typed: dict[str, str], failure: Failure | None) -> R
         request,
         "pages/home.html",
         status_code=failure.status if failure else 200,
-        exhibits=_exhibits(),
-        first_exercise=FIRST_EXERCISE,
-        demonstration=DEMONSTRATION,
+        exhibits=exhibits(),
         max_seed=MAX_SEED,
         typed=typed,
         failure=failure,
     )
-
-
-@cache
-def _exhibits() -> list[Exhibit]:
-    stations = [built_in_station(id) for id in built_in_ids()]
-    return [Exhibit(each, exercises_of(each.id), sketch_of(each), showcase_of(each)) for each in stations]

@@ -3,6 +3,8 @@
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
+from app.layout.catalogue import built_in_ids
+from app.layout.story import story_of
 from app.web.panel.artwork import artwork_of
 from app.web.panel.plan import plan_of
 from app.web.panel.plates import abbreviate
@@ -13,15 +15,15 @@ router = APIRouter(include_in_schema=False)
 
 @router.get("/shifts/{shift_id}")
 async def panel(request: Request, shift_id: str) -> HTMLResponse:
-    return await _page(request, shift_id, "panel/panel.html")
+    return await box_page(request, shift_id, "panel/panel.html")
 
 
 @router.get("/shifts/{shift_id}/projector")
 async def projector(request: Request, shift_id: str) -> HTMLResponse:
-    return await _page(request, shift_id, "panel/projector.html")
+    return await box_page(request, shift_id, "panel/projector.html")
 
 
-async def _page(request: Request, shift_id: str, template: str) -> HTMLResponse:
+async def box_page(request: Request, shift_id: str, template: str) -> HTMLResponse:
     station = await request.app.state.shifts.station_of(shift_id)
     if station is None:
         return render(request, "panel/missing.html", status_code=404)
@@ -33,4 +35,5 @@ async def _page(request: Request, shift_id: str, template: str) -> HTMLResponse:
         artwork=artwork_of(station),
         plan=plan_of(station),
         abbreviate=abbreviate,
+        has_story=station.id in built_in_ids() and story_of(station.id) is not None,
     )

@@ -77,6 +77,19 @@ def test_resetting_a_breaker_is_its_whole_procedure(cabin):
     assert (cabin.finding("fault").verdict, cabin.finding("fault").seconds) == ("followed", 12)
 
 
+@pytest.mark.parametrize(
+    ("kind", "verdict"), [("points_fuse", "followed"), ("points_crossed_wires", "incomplete")]
+)
+def test_a_new_fuse_is_enough_unless_it_blows_again(kind, verdict):
+    cabin = AssessedCabin("bordeaux-1")
+    points = next(id for id, points in cabin.station.points.items() if points.bladed)
+    cabin.fault(kind, points)
+    cabin.wait(9)
+    cabin.do("fuse", id=points)
+    cabin.wait(200)
+    assert (cabin.finding("fault").verdict, cabin.finding("fault").seconds) == (verdict, 9)
+
+
 def test_typed_words_do_not_pass_for_a_call_to_the_lineman(cabin):
     cabin.fault("points_gaping", "4")
     cabin.do("say", to="lineman", text="please_attend thing=points id=4 lie=")

@@ -139,6 +139,7 @@ def test_a_train_signalled_into_works_is_the_signallers_incident(cabin):
 
 def test_a_refused_lever_counts_unless_a_fault_held_it(cabin):
     cabin.pull("5")
+    cabin.fault("points_undetected", "4")  # these are the points in dispute, but not the reason
     cabin.why_locked("6", "odd")
     cabin.fault("lever_lock", "5")
     cabin.why_held("5")

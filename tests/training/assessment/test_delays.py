@@ -77,6 +77,22 @@ def test_a_fault_that_has_not_shown_excuses_nothing(cabin):
     assert shares(cabin) == {"caused": about(100)}
 
 
+def test_once_a_train_has_stopped_safely_a_protective_stop_is_no_excuse_for_leaving_it():
+    cabin = AssessedCabin()
+    cabin.route("Lille", "II")
+    cabin.wait(3)
+    cabin.train("79", at="Lille", to="II")
+    cabin.wait(2)
+    cabin.do("hold", id="79")
+    cabin.do("lever", id="6", notch="A")
+    cabin.do("hold", id="79", on=False)
+    cabin.until_event("train_stopped", "79", "Lille")
+    cabin.wait(100)
+    cabin.push("6")
+    cabin.until_event("movement_completed", "79")
+    assert (cabin.verdicts("put_back"), list(shares(cabin))) == ([("to_protect", False)], ["caused"])
+
+
 def test_waiting_for_a_train_that_is_on_time_is_just_traffic(cabin):
     cabin.train("80", at="II", to="Lille")
     see_off(cabin)
@@ -117,6 +133,21 @@ def test_a_wait_for_another_positions_levers_is_that_positions():
         cabin.do("lever", **lever)
     cabin.until_event("movement_completed", "79")
     assert (shares(cabin, "Ana"), shares(cabin, "Bo")) == ({"others": about(100)}, {"caused": about(100)})
+
+
+def test_a_wait_for_the_central_posts_consent_is_that_posts():
+    cabin = AssessedCabin("bordeaux-1", Ana=["table"], Bo=["central"])
+    lever = cabin.station.levers["16"]
+    leg = next(leg for leg in lever.legs.values() if leg.usable)
+    cabin.train("79", at=leg.origin.id, to=leg.destination.id)
+    cabin.do("ask_consent", id=leg.destination.id)
+    cabin.until_event("train_stopped", "79")
+    cabin.wait(100)
+    cabin.do("consent", by="Bo", id=leg.destination.id)
+    cabin.route(leg.origin.id, leg.destination.id)
+    cabin.until_event("movement_completed", "79")
+    assert [cabin.sheet(name).figures.delay_caused_s > 90 for name in ("Ana", "Bo")] == [False, True]
+    assert cabin.sheet("Bo").figures.movements == 1
 
 
 def test_a_wait_is_split_where_the_position_changed_hands():

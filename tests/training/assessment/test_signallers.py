@@ -1,17 +1,26 @@
 """Whole shifts, worked well, slowly and recklessly, and by the robot in every box."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import pytest
 
+from app.kernel.errors import InputError
 from app.layout.catalogue import built_in_ids
 from app.simulation.commands import AddTrain, HoldTrain, InjectFault
 from app.training.assessment.marking import pass_marks_of, robot_figures, sheet_of
 from app.training.assessment.yardstick import assess_robot
 from app.training.setup import built_in_setup, exercises_of, open_simulation
+from app.web.debrief.wording import sentence
+from app.words import LANGUAGES
 from tests.support.assessed import AssessedCabin
+from tests.support.monkeys import Vandal
 
-MARKS = """
+EXERCISE = """
+format = 1
+name = "Strict"
+start = "09:00"
+
 [pass_marks]
 signals_put_back = 0
 wrong_routes = 0
@@ -24,8 +33,7 @@ refusals = 0
 
 @pytest.fixture
 def cabin():
-    setup = built_in_setup("school", "starter")
-    return AssessedCabin(replace(setup, exercise_text=setup.exercise_text + MARKS))
+    return AssessedCabin(replace(built_in_setup("school", "starter"), exercise_text=EXERCISE))
 
 
 def marked(cabin):
@@ -97,6 +105,20 @@ def test_the_robot_works_every_box_with_nothing_grave_against_it(station):
     ) * 4
     assert figures.mean_delay_caused_s < 20
     assert len(assessment.traces) >= figures.movements
+
+
+@pytest.mark.parametrize("station", built_in_ids())
+def test_whatever_a_vandal_does_every_finding_has_its_words(station):
+    cabin = AssessedCabin(station)
+    vandal = Vandal(cabin, seed=1)
+    for _ in range(250):
+        with suppress(InputError):  # not every box has every control
+            vandal.play(1)
+    findings = cabin.sheet().findings
+    assert len({finding.kind for finding in findings}) >= 4
+    for language in LANGUAGES:
+        assert all(sentence(finding, language, cabin.station.frame).strip() for finding in findings)
+    assert all(cabin.assessment.start_ms <= finding.time_ms <= cabin.now_ms for finding in findings)
 
 
 def test_the_robot_gets_the_instructors_trains_and_faults_at_their_times():

@@ -24,6 +24,7 @@ export function showInstructorControls({ link, plan, act }) {
     if (!changed.has("shift")) return;
     const { paused, speed } = state.shift.clock;
     byId("instructor").hidden = state.you.role !== "instructor";
+    byId("debrief").hidden = state.you.role !== "instructor" && !state.shift.debrief;
     byId("pause").ariaPressed = String(paused);
     syncChildren(
       byId("speed"),

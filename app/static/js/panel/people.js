@@ -7,7 +7,8 @@ import { saySeat } from "./seats.js";
 const KEPT_DEEDS = 30;
 const ROBOT = "Robot"; // its name in the state, in every language
 // What anyone in the cabin would see done. The instructor's screen is sent more, and may be on the projector.
-const DEEDS = /^(lever_moved|collar_|permit_given|seal_broken|resealed|flag_|line_described|order_changed)/;
+const DEEDS =
+  /^(lever_moved|control_worked|collar_|permit_given|seal_broken|resealed|flag_|line_described|order_changed)/;
 
 export function showPeople({ link, plan, diagram, act, why }) {
   const dialog = byId("people");

@@ -69,7 +69,7 @@ export class RouteChooser {
   /** Puts the keyboard on the next lever to work. */
   focusNext() {
     const next = this.steps.find((step) => !step.done);
-    if (next) this.panel.frame.focus(next.id);
+    if (next) this.panel.frame.focus(next.id, next);
   }
 
   get #assisted() {
@@ -113,6 +113,7 @@ export class RouteChooser {
 
   async #work() {
     const levers = this.#way?.levers.map((lever) => lever.id);
+    if (levers) await this.panel.frame.prepare?.(levers);
     if (levers) await this.panel.act({ do: "route", from: this.origin, to: this.destination, levers });
   }
 
@@ -124,7 +125,7 @@ export class RouteChooser {
       .filter((step) => step.sense && !step.done && !mayWork(state, this.plan.levers[step.id].position))
       .map((step) => step.id);
     if (!movement || levers.length === 0 || state.you.role === "observer") return null;
-    return { do: "ask", train: movement.train, to: this.destination, levers };
+    return { do: "ask", train: movement.train, to: this.destination, levers: [...new Set(levers)] };
   }
 
   #stepsOf(way) {
@@ -132,7 +133,7 @@ export class RouteChooser {
     const restoring = way.restore.filter((id) => this.link.state.hands[id]?.spent);
     return [
       ...restoring.map((id) => ({ id, notch: "neutral", done: false })),
-      ...way.levers.map((lever, index) => ({
+      ...(frame.stepsOf?.(way.levers, this.destination) ?? way.levers).map((lever, index) => ({
         ...lever,
         turn: index + 1,
         done: frame.isDone(lever) && !restoring.includes(lever.id),

@@ -62,8 +62,10 @@ export class Tools {
     const { kind, id } = this.#thing;
     const name = kind === "place" ? this.panel.plan.places[id].kind : kind;
     const hadFocus = this.dialog.contains(document.activeElement);
-    setText(byId("tools-title"), kind === "box" ? say(`tools.box.${id}`) : say(`panel.name.${name}`, { id }));
-    setText(byId("tools-state"), this.#sayState());
+    const title = kind === "box" ? say(`tools.box.${id}`) : say(`panel.name.${name}`, { id });
+    // A frame's own apparatus brings its own words.
+    setText(byId("tools-title"), this.#thing.title ?? title);
+    setText(byId("tools-state"), this.#thing.sayState?.() ?? this.#sayState());
     syncChildren(byId("offers"), offersAt(this.#thing, this.panel), {
       key: (offer) => offer.key,
       create: (offer) => this.#createOffer(offer),

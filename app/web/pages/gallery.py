@@ -1,0 +1,69 @@
+"""The boxes as exhibits, and each one's page on its history and how to work it."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from fastapi import APIRouter, HTTPException, Request, Response
+
+from app.frames.catalogue import FRAMES
+from app.layout.catalogue import built_in_ids, built_in_station
+from app.layout.model import Station
+from app.layout.story import Story, story_of
+from app.training.exercise import Exercise
+from app.training.setup import exercises_of
+from app.web.rendering import render
+from app.web.sketch import Lit, Sketch, showcase_of, sketch_of
+
+_WORTH_WATCHING = ("peak-hour", "ordinary-day")
+
+router = APIRouter(include_in_schema=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Exhibit:
+    station: Station
+    story: Story | None
+    exercises: dict[str, Exercise]
+    look: str
+    sketch: Sketch
+    lit: Lit
+
+    @property
+    def first_exercise(self) -> str:
+        return f"{self.station.id}/{next(iter(self.exercises), '')}"
+
+    @property
+    def demonstration(self) -> str:
+        busy = next((id for id in _WORTH_WATCHING if id in self.exercises), None)
+        return f"{self.station.id}/{busy}" if busy else self.first_exercise
+
+
+@cache
+def exhibit_of(station_id: str) -> Exhibit:
+    station = built_in_station(station_id)
+    look = FRAMES[station.frame].look(station)
+    return Exhibit(
+        station,
+        story_of(station_id),
+        exercises_of(station_id),
+        look,
+        sketch_of(station),
+        showcase_of(station),
+    )
+
+
+def exhibits() -> list[Exhibit]:
+    return [exhibit_of(id) for id in built_in_ids()]
+
+
+@router.get("/boxes/{station_id}")
+def box(request: Request, station_id: str) -> Response:
+    if station_id not in built_in_ids() or not (story := story_of(station_id)):
+        raise HTTPException(404)
+    return render(
+        request,
+        "pages/box.html",
+        exhibit=exhibit_of(station_id),
+        examples=[exhibit_of(id) for id in story.examples],
+        others=[each for each in exhibits() if each.story and each.station.id != station_id],
+    )

@@ -1,0 +1,113 @@
+"""Replaying, forking, exporting, importing, listing and deleting shifts."""
+
+from collections import defaultdict
+from dataclasses import asdict
+from tempfile import TemporaryFile
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request
+from fastapi.responses import JSONResponse, StreamingResponse
+
+from app.shifts.limits import MAX_SHIFT_FILE_BYTES, MAX_UPLOAD_BYTES
+from app.shifts.past import listing, reels, shiftfile
+from app.shifts.roster import Role
+from app.web.access import Credentials, shifts_of, token_of
+from app.web.api.description import failures, takes
+from app.web.bodies import copy_body, read_json
+from app.web.past.access import AnyReader, Instructor, archive_of
+from app.web.past.schemas import HeldSeats, NewFork, PastShift, Reel, Timeline
+from app.web.rendering import language_of
+from app.web.schemas import ShiftTokens, StartedShift
+from app.web.starting import new_seats
+
+_FILE = {"content": {"application/gzip": {"schema": {"type": "string", "format": "binary"}}}}
+_MOST_SKIPPED = 10**9
+
+router = APIRouter(prefix="/api/shifts", tags=["Past shifts"], responses=failures(404, 429, 503))
+
+
+@router.get("", responses=failures(401))
+async def list_every_shift(
+    request: Request, credentials: Credentials, skip: Annotated[int, Query(ge=0, le=_MOST_SKIPPED)] = 0
+) -> list[PastShift]:
+    """For the keeper's key, which `cabine serve` prints: a page of all the shifts, the newest first."""
+    archive_of(request).check_keeper(token_of(credentials))
+    return _listed(request, await shifts_of(request).database.read(listing.list_all, skip))
+
+
+@router.post("/held", responses=failures(413), openapi_extra=takes(HeldSeats))
+async def list_held_shifts(request: Request) -> list[PastShift]:
+    """The shifts in which these tokens have a seat, the newest first. Any other token is passed over."""
+    tokens = defaultdict(list)
+    for seat in (await read_json(request, HeldSeats, MAX_UPLOAD_BYTES)).seats:
+        tokens[seat.id].append(seat.token)
+    return _listed(request, await shifts_of(request).database.read(listing.list_held, tokens))
+
+
+@router.post("/import", status_code=201, responses=failures(413), openapi_extra={"requestBody": _FILE})
+async def import_shift(request: Request) -> StartedShift:
+    """Open a shift file as a new, paused shift. A file that is refused stores nothing."""
+    roster, tokens = new_seats(request, list(Role))
+    with TemporaryFile() as upload:
+        await copy_body(request, upload, MAX_SHIFT_FILE_BYTES)
+        archive_of(request).charge_for_copying()
+        shift_id = await archive_of(request).take_in(upload, roster)
+    return StartedShift(id=shift_id, tokens=ShiftTokens(**tokens))
+
+
+@router.get("/{shift_id}/timeline", responses=failures(401))
+async def read_timeline(request: Request, reader: AnyReader) -> Timeline:
+    """The span of the shift and, for the instructor, its faults, repairs and incidents."""
+    record, person = reader.record, reader.person
+    marks = await shifts_of(request).database.read(reels.read_marks, record) if reader.sees_all else []
+    span = {"seq": record.seq, "start_ms": record.start_ms, "end_ms": record.end_ms, "origin": record.origin}
+    return Timeline.model_validate(span | {"marks": marks, "you": {"id": person.id} | person.seat()})
+
+
+@router.get("/{shift_id}/reel", response_model=Reel, responses=failures(401))
+async def read_reel(request: Request, reader: AnyReader, at_ms: int) -> JSONResponse:
+    """The recorded stretch that holds a moment: a state, and the changes that followed it."""
+    reader.record.check_holds(at_ms)
+    database = shifts_of(request).database
+    return JSONResponse(await database.read(reels.read_reel, reader.record, at_ms, reader.sees_all))
+
+
+@router.post("/{shift_id}/forks", status_code=201, responses=failures(401, 403), openapi_extra=takes(NewFork))
+async def fork_shift(request: Request, reader: Instructor) -> StartedShift:
+    """Take over from a moment, in a new, paused shift with the same past. The original is left whole."""
+    wish, record = await read_json(request, NewFork), reader.record
+    roster, tokens = new_seats(request, list(Role), reader.person.name)
+    at_ms = record.end_ms if wish.at_ms is None else wish.at_ms
+    shift_id = await archive_of(request).fork(record, at_ms, roster, keep_robot=wish.keep_robot)
+    return StartedShift(id=shift_id, tokens=ShiftTokens(**tokens))
+
+
+@router.get(
+    "/{shift_id}/export", response_class=StreamingResponse, responses={200: _FILE} | failures(401, 403)
+)
+async def export_shift(request: Request, reader: Instructor) -> StreamingResponse:
+    """The whole shift as one file, with its faults and its people's names but no token."""
+    await archive_of(request).setup_of(reader.record)  # a failure can be told only before the first byte
+    name = f"shift-{reader.record.id}{shiftfile.SUFFIX}"
+    return StreamingResponse(
+        shiftfile.export_shift(shifts_of(request).database, reader.record),
+        media_type="application/gzip",
+        headers={"Content-Disposition": f'attachment; filename="{name}"'},
+    )
+
+
+@router.delete("/{shift_id}", status_code=204, responses=failures(401, 403))
+async def delete_shift(request: Request, reader: Instructor) -> None:
+    """For good. Its sockets close, and its forks keep their own copy of the past."""
+    await archive_of(request).delete(reader.record)
+
+
+def _listed(request: Request, summaries: list[listing.Summary]) -> list[PastShift]:
+    language = language_of(request)
+    return [
+        PastShift.model_validate(
+            asdict(each)
+            | {"station": each.station.get(language, ""), "exercise": each.exercise.get(language, "")}
+        )
+        for each in summaries
+    ]

@@ -1,0 +1,21 @@
+"""The replay and the list of past shifts. Both are shells, which read the API with this browser's tokens."""
+
+from fastapi import APIRouter, Request
+from fastapi.responses import HTMLResponse
+
+from app.shifts.limits import MAX_LISTED, MAX_SHIFT_FILE_BYTES
+from app.shifts.past.shiftfile import SUFFIX
+from app.web.panel.pages import box_page
+from app.web.rendering import render
+
+router = APIRouter(include_in_schema=False)
+
+
+@router.get("/shifts")
+def past_shifts(request: Request) -> HTMLResponse:
+    return render(request, "past/list.html", suffix=SUFFIX, max_bytes=MAX_SHIFT_FILE_BYTES, page=MAX_LISTED)
+
+
+@router.get("/shifts/{shift_id}/replay")
+async def replay(request: Request, shift_id: str) -> HTMLResponse:
+    return await box_page(request, shift_id, "past/replay.html")
