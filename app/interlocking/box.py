@@ -101,7 +101,11 @@ class Box:
         return section in self.state.occupied and section not in self.state.cancelled_sections
 
     def first_occupied(self, sections: Iterable[str], but: Iterable[str] = ()) -> str | None:
-        return next((section for section in sections if self.occupied(section) and section not in but), None)
+        occupied, cancelled = self.state.occupied, self.state.cancelled_sections
+        for section in sections:
+            if section in occupied and section not in cancelled and section not in but:
+                return section
+        return None
 
     def is_excused(self, section: str) -> bool:
         """PN-14: its crossing button has been pressed, for a tail that is in nobody's way."""
@@ -117,7 +121,10 @@ class Box:
     def held(self, legs: Iterable[Leg]) -> Leg | None:
         """The same, leaving out one that is loose."""
         locks = self.state.locks
-        return next((leg for leg in legs if leg.id in locks and not locks[leg.id].loose), None)
+        for leg in legs:
+            if leg.id in locks and not locks[leg.id].loose:
+                return leg
+        return None
 
     def held_legs(self) -> list[Leg]:
         return [self.station.legs[id] for id, lock in self.state.locks.items() if not lock.loose]

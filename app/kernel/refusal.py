@@ -17,8 +17,13 @@ class Refusal:
     """Why something cannot be done now. Its words are under `refusal.<code>`."""
 
     code: str
-    blockers: tuple[Blocker, ...] = ()
     facts: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def blockers(self) -> tuple[Blocker, ...]:
+        """Facts named after a kind of thing (`lever`, `points`, ...) are also the things in the way."""
+        named = self.facts.items()
+        return tuple(Blocker(_BLOCKER_KINDS[name], id) for name, id in named if name in _BLOCKER_KINDS)
 
     def as_json(self) -> dict[str, Any]:
         blockers = [{"kind": blocker.kind, "id": blocker.id} for blocker in self.blockers]
@@ -36,8 +41,4 @@ _BLOCKER_KINDS: dict[str, BlockerKind] = {
 
 
 def refuse(code: str, **facts: str) -> Refusal:
-    """Facts named after a kind of thing (`lever`, `points`, ...) are also the things in the way."""
-    blockers = tuple(
-        Blocker(_BLOCKER_KINDS[name], id) for name, id in facts.items() if name in _BLOCKER_KINDS
-    )
-    return Refusal(code, blockers, facts)
+    return Refusal(code, facts)

@@ -64,8 +64,7 @@ def in_conflict(one: Leg, other: Leg) -> bool:
     """Whether two legs can never be locked together."""
     if one is other:
         return False
-    return (
-        one.lever == other.lever
-        or other in one.opposing
-        or any(other.lies.get(points, lie) != lie for points, lie in one.lies.items())
-    )
+    if one.lever == other.lever or other in one.opposing:
+        return True
+    shared = one.lies.keys() & other.lies.keys()
+    return bool(shared) and any(one.lies[points] != other.lies[points] for points in shared)

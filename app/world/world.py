@@ -69,7 +69,9 @@ class World:
         self.traffic = Traffic(context, state.traffic, timetable, track, self.marshalling)
         self.telephone = Telephone(context, state.telephone)
         self.crews = Crews(context, state.orders, track, driver, self.telephone)
-        self.shunter = station.yard and Shunter(context, station.yard, state.yard, track, self.telephone)
+        self.shunter = (
+            Shunter(context, station.yard, state.yard, track, self.telephone) if station.yard else None
+        )
         recovery = Recovery(context, track, self.points, driver, self.marshalling)
         self.staff = Staff(context, state.errands, self.telephone, self.points, track, recovery)
         self.mischief = Mischief(context, state.mischief, track, driver, self.traffic)

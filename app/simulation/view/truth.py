@@ -1,11 +1,15 @@
 """The true state, which only the instructor sees."""
 
+from functools import lru_cache
+
 from app.kernel.events import Happened
 from app.kernel.faults import Fault, Thing
 from app.kernel.tables import Keyed, Row, Whole, subject
+from app.layout.graph import KMH
+from app.layout.model import XY, Station
 from app.simulation.view.apparatus import FAULTS
 from app.simulation.view.traffic import TRAIN_LIST
-from app.world.trains.train import Train
+from app.world.trains.train import Sighting, Train
 from app.world.world import World
 
 _WHEELS = (*TRAIN_LIST, Happened.TRAIN_ENTERED, Happened.TRAIN_VACATED, Happened.TRAIN_STARTED)
@@ -57,11 +61,24 @@ def _motion(world: World, train: Train) -> Row:
     else:
         status = "outside" if not train.spans else "standing" if train.standing else "running"
     return {
-        "path": [list(spot) for spot in train.outline],
-        "speed_kmh": train.speed_kmh,
+        "path": [list(spot) for spot in _outline(world.context.station, train.sighting)],
+        "speed_kmh": round(train.sighting.speed_mps / KMH),
         "length_m": train.length_m,
         "status": status,
     }
+
+
+@lru_cache(maxsize=4096)  # most trains stand still while one moves
+def _outline(station: Station, seen: Sighting) -> tuple[XY, ...]:
+    """The train on the diagram, from tail to head."""
+    spots = {}
+    for span in seen.spans:
+        step = station.steps[span.step]
+        (x0, y0), (x1, y1), length_m = step.start, step.end, step.piece.length_m
+        for end_m in (seen.tail_m, seen.head_m):
+            share = min(max(0, end_m - span.start_m), length_m) / length_m
+            spots[round(x0 + (x1 - x0) * share, 2), round(y0 + (y1 - y0) * share, 2)] = None
+    return tuple(spots)
 
 
 def _planned(world: World) -> list[Row]:

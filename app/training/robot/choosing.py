@@ -69,11 +69,10 @@ class Chooser:
     def _is_fit(self, route: Route, patience_ms: int = 0) -> bool:
         """Whether it avoids every failure that the robot knows of."""
         post, failing = self._post, self._symptoms.failing_points
-        if any(
-            leg.lever in post.mind.stuck_levers and leg.id not in post.box.state.locks for leg in route.legs
-        ):
+        stuck, ghosts = post.mind.stuck_levers, self._symptoms.ghosts
+        if stuck and any(leg.lever in stuck and leg.id not in post.box.state.locks for leg in route.legs):
             return False
-        if any(section in self._symptoms.ghosts for section in sections_on(route)):
+        if ghosts and not ghosts.isdisjoint(sections_on(route)):
             return False
         return not failing or all(
             post.box.state.detected[points] == lie or failing.get(points, -1) < patience_ms

@@ -110,9 +110,7 @@ class Driver:
         return straddled[-1] if straddled else self.next_signal(train)
 
     def next_signal(self, train: Train) -> Signal | None:
-        return next(
-            (step.signal for step, _ in islice(self._track.ahead(train), 1, None) if step.signal), None
-        )
+        return self._track.signal_after(self._track.head_step(train))
 
     def is_first_at(self, train: Train, signal: Signal) -> bool:
         """A signal is meant for the train that stands nearest to it, never for one that is wholly past."""

@@ -1,5 +1,7 @@
 """Runs each train from one mark to the next, so that no joint or signal is skipped at any clock speed."""
 
+from operator import itemgetter
+
 from app.kernel.agenda import Timer
 from app.kernel.events import Event, Happened
 from app.kernel.faults import Fault, Thing
@@ -95,13 +97,13 @@ class Running:
         )
 
     def _tail_moves_on(self, train: Train) -> bool:
-        left_mps = self._track.steps_under(train)[0].piece.speed_mps
+        left_mps = self._track.tail_step(train).piece.speed_mps
         vacated = self._track.shorten(train)
         if not train.spans:
             return True
         if vacated and self._context.has(Fault.TRAIN_DIVIDED, train.id) and self._marshalling.divide(train):
             return True
-        return left_mps != self._track.steps_under(train)[0].piece.speed_mps
+        return left_mps != self._track.tail_step(train).piece.speed_mps
 
     def rethink(self, train: Train) -> None:
         """Plan the train's next phase from where it is now."""
@@ -193,8 +195,7 @@ class Running:
         if train.standing:
             return
         train.head_m = train.head_at(self._agenda.now_ms)
-        phase, steps = train.phase, self._track.steps_under(train)
-        head, tail = steps[-1], steps[0]
+        phase, head, tail = train.phase, self._track.head_step(train), self._track.tail_step(train)
         marks = [(train.spans[0].start_m + tail.piece.length_m + train.length_m + TAIL_LAG_M, Mark.TAIL)]
         head_m = train.spans[-1].start_m + head.piece.length_m
         stops_short = phase.end_mps == 0 and head_m > phase.end_m - EPSILON
@@ -202,7 +203,7 @@ class Running:
             marks.append((head_m - EPSILON, Mark.HEAD))
         if (contact_m := self._hazards.next_contact_m(train)) is not None:
             marks.append((contact_m, Mark.CONTACT))
-        train.mark_m, train.mark = min(*marks, (train.think_m, Mark.THINK), key=lambda mark: mark[0])
+        train.mark_m, train.mark = min(*marks, (train.think_m, Mark.THINK), key=itemgetter(0))
         due_ms = phase.time_at(train.mark_m)
         look_ms = phase.start_ms + LOOK_AGAIN_MS
         if train.on_sight and look_ms < due_ms:

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from app.kernel.events import Event, Happened
-from app.layout.graph import KMH, sections_of
-from app.layout.model import XY, Passage, Piece, Step
+from app.layout.graph import sections_of
+from app.layout.model import Passage, Piece, Signal, Step
 from app.world.context import Context
 from app.world.equipment.circuits import TrackCircuits
 from app.world.equipment.points import PointMachines
-from app.world.trains.train import Span, Train
+from app.world.trains.train import Sighting, Span, Train
 
 
 class Obstacle(NamedTuple):
@@ -37,15 +37,20 @@ class Track:
         return [self._steps[span.step] for span in train.spans]
 
     def sections_under(self, train: Train) -> tuple[str, ...]:
-        return sections_of(self.steps_under(train))
+        return tuple({self._steps[span.step].piece.section: None for span in train.spans})
 
     def head_step(self, train: Train) -> Step:
         return self._steps[train.spans[-1].step]
 
+    def tail_step(self, train: Train) -> Step:
+        return self._steps[train.spans[0].step]
+
     def others_on(self, piece_id: str, train: Train | None) -> list[Train]:
         here = self._on_piece.get(piece_id)
+        if not here or (len(here) == 1 and here[0] is train):
+            return []
         # Sorted, because the order in which they came is lost when a stored shift is reopened.
-        return sorted((other for other in here if other is not train), key=lambda t: t.id) if here else []
+        return sorted((other for other in here if other is not train), key=lambda other: other.id)
 
     def fouling(self, piece: Piece, train: Train) -> Train | None:
         return next((other for near in piece.fouls for other in self.others_on(near, train)), None)
@@ -68,8 +73,13 @@ class Track:
         """Where the blades lead from the end of a step."""
         if len(step.exits) < 2:
             return step.exits[0] if step.exits else None
-        ways = (way for way in step.exits if all(self._machines[id].lie == lie for id, lie in way.facing))
-        return next(ways, step.exits[0])  # a slip that is set for its other road is run through
+        for way in step.exits:
+            for id, lie in way.facing:
+                if self._machines[id].lie != lie:
+                    break
+            else:
+                return way
+        return step.exits[0]  # a slip that is set for its other road is run through
 
     def ahead(self, train: Train) -> Iterator[tuple[Step, float]]:
         """The step under the head and those that the blades lead to, each with where it starts."""
@@ -80,6 +90,15 @@ class Track:
             if way is None:
                 return
             step, start_m = way.onto, start_m + step.piece.length_m
+
+    def signal_after(self, step: Step) -> Signal | None:
+        """The first that the blades lead to."""
+        for _ in self._steps:
+            way = self.way_on(step)
+            if way is None or way.onto.signal:
+                return way.onto.signal if way else None
+            step = way.onto
+        return None
 
     def obstacle(self, train: Train, step: Step, start_m: float) -> Obstacle | None:
         """The nearest other train on a step under or ahead of this one's head."""
@@ -104,18 +123,9 @@ class Track:
 
     def on_train_event(self, event: Event) -> None:
         if train := self.trains.get(event.subject):
-            train.outline = self._outline(train)
-            train.speed_kmh = round(train.phase.speed_at(train.head_at(self._context.agenda.now_ms)) / KMH)
-
-    def _outline(self, train: Train) -> list[XY]:
-        """The train on the diagram, from tail to head."""
-        spots = []
-        for step in self.steps_under(train):
-            near_m, far_m, _ = self.extent(train, step)
-            for share in (near_m / step.piece.length_m, far_m / step.piece.length_m):
-                x, y = (a + (b - a) * share for a, b in zip(step.start, step.end, strict=True))
-                spots.append((round(x, 2), round(y, 2)))
-        return list(dict.fromkeys(spots))
+            head_m = train.head_at(self._context.agenda.now_ms)
+            speed_mps = train.phase.speed_at(head_m)
+            train.sighting = Sighting(tuple(train.spans), head_m - train.length_m, head_m, speed_mps)
 
     def extend(self, train: Train, span: Span) -> None:
         piece = self._steps[span.step].piece

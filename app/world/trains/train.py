@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from app.layout.model import XY
 from app.world.trains.motion import Effort, Phase, rest
 
 MIN_LENGTH_M = 5
 
 SERVICE_BRAKE, EMERGENCY_BRAKE = 0.6, 1.2
 _POWER = {"express": 0.35, "suburban": 0.55, "empty": 0.35, "engine": 0.7}
+_EFFORT = {kind: Effort(power, SERVICE_BRAKE, EMERGENCY_BRAKE) for kind, power in _POWER.items()}
 
 
 class Span(NamedTuple):
@@ -18,6 +18,15 @@ class Span(NamedTuple):
 
     step: str
     start_m: float
+
+
+class Sighting(NamedTuple):
+    """A train as of its last event, for the instructor's diagram."""
+
+    spans: tuple[Span, ...] = ()
+    tail_m: float = 0
+    head_m: float = 0
+    speed_mps: float = 0
 
 
 class Mark(StrEnum):
@@ -53,12 +62,11 @@ class Train:
     wrecked: bool = False
     part_of: str | None = None  # the train that left this rear portion behind
     rolls_to_m: float | None = None  # where it will come to rest, running away
-    outline: list[XY] = field(default_factory=list)  # as of its last event, for the instructor's diagram
-    speed_kmh: int = 0  # likewise
+    sighting: Sighting = field(default_factory=Sighting)
 
     @property
     def effort(self) -> Effort:
-        return Effort(_POWER[self.kind], SERVICE_BRAKE, EMERGENCY_BRAKE)
+        return _EFFORT[self.kind]
 
     @property
     def standing(self) -> bool:
