@@ -8,7 +8,7 @@ BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 BIOME := npx --yes @biomejs/biome@2.6.11
 
-.PHONY: run test lint format lock browser
+.PHONY: run test bench lint format lock browser
 
 run: $(VENV)/run.installed
 	@[ $(HOST) != 127.0.0.1 ] || echo "To let other computers in: make run HOST=0.0.0.0"
@@ -16,6 +16,11 @@ run: $(VENV)/run.installed
 
 test: browser
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(TESTS)
+
+# SUMO is only a baseline: where it cannot be installed, the other figures still come.
+bench: browser
+	@$(PIP) --editable ".[sumo]" || echo "SUMO could not be installed."
+	$(BIN)/python -m benchmarks $(BENCHMARKS)
 
 # Biome runs on Node.js.
 lint: $(VENV)/dev.installed
