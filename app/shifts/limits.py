@@ -1,7 +1,9 @@
 """Every limit of a server, by name. `docs/api.md` lists them."""
 
 from dataclasses import dataclass, field
-from time import monotonic
+from time import monotonic, thread_time
+
+from app.shifts.errors import TooLargeError
 
 MAX_COMMAND_BYTES = 16_000
 MAX_UPLOAD_BYTES = 1_500_000  # room for the largest timetable in base64
@@ -10,6 +12,7 @@ MAX_SPEED = 60
 MAX_SEED = 2**53 - 1  # what a browser can count exactly
 MAX_NAME = 40
 MAX_REF = 100
+MAX_CATCHING_UP_S = 30  # of processor time, to run a shift on from its last snapshot
 MAX_MARKS = 2_000  # on one timeline
 MAX_LISTED = 300  # seats shown, or shifts in one page of the keeper's list
 
@@ -33,6 +36,7 @@ class Limits:
     new_shifts_per_s: float = 5
     copy_burst: int = 200  # forks and imports, which may each be a whole day long
     copies_per_s: float = 0.2
+    file_check_s: float = 120  # of processor time
     shifts_in_memory: int = 400
     people_per_shift: int = 300
     trainees_per_class: int = 120
@@ -63,3 +67,15 @@ class Allowance:
             return False
         self._spent += 1
         return True
+
+
+@dataclass(frozen=True, slots=True)
+class Budget:
+    """Processor time for the thread that makes it, so that a busy machine refuses nothing."""
+
+    seconds: float
+    _began_s: float = field(default_factory=thread_time)
+
+    def check(self) -> None:
+        if thread_time() - self._began_s > self.seconds:
+            raise TooLargeError("too_much_work", limit=self.seconds)

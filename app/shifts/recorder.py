@@ -17,6 +17,7 @@ from app.shifts.commands import COMMANDS, ShiftCommand
 from app.shifts.database import Database
 from app.shifts.entries import Entry, Json, difference, event_row
 from app.shifts.journal import Snapshot, StoredShift
+from app.shifts.limits import MAX_CATCHING_UP_S, Budget
 from app.shifts.roster import Roster
 from app.shifts.tokens import new_id
 from app.simulation.commands import AnyCommand
@@ -140,12 +141,22 @@ def _events(moment: Moment) -> list[Json]:
     ]
 
 
-def replay(stored: StoredShift) -> Simulation:
+def replay(stored: StoredShift, budget: Budget | None = None) -> Simulation:
+    """Within a budget, since a journal that came in a file may leave out weeks of traffic."""
+    budget = budget or Budget(MAX_CATCHING_UP_S)
     simulation = open_simulation(stored.setup, stored.snapshot.simulation)
+
+    def run_until(time_ms: int) -> None:
+        budget.check()
+        while (due_ms := simulation.next_due_ms()) is not None and due_ms < time_ms:
+            simulation.run_until(due_ms)
+            budget.check()
+        simulation.run_until(time_ms)
+
     for entry in stored.later:
         command = COMMANDS.validate_python(entry.command) if entry.command else None
         if command and not isinstance(command, ShiftCommand):
-            simulation.run_until(entry.time_ms)
+            run_until(entry.time_ms)
             simulation.execute(command, entry.by)
-    simulation.run_until(stored.time_ms)
+    run_until(stored.time_ms)
     return simulation

@@ -104,6 +104,16 @@ class Shifts:
         setup = await self.database.read(journal.read_setup, shift_id) if is_id(shift_id) else None
         return await asyncio.to_thread(load_station, setup.station_text) if setup else None
 
+    async def open_recorder(self, shift_id: str) -> Recorder:
+        """Only for a shift that is not in memory, which would have one already."""
+        try:
+            return await Recorder.open(self.database, shift_id)
+        except ShiftError:
+            raise
+        except Exception as error:
+            logger.exception("Shift %s cannot be opened", shift_id)
+            raise CrashError("damaged") from error
+
     async def remove(self, shift_id: str, erase: Callable[[], Awaitable[None]]) -> None:
         """Takes it out of memory, and keeps it out until `erase` has deleted what is stored."""
 
@@ -133,13 +143,7 @@ class Shifts:
         return self._moving[shift_id]
 
     async def _load(self, shift_id: str) -> None:
-        try:
-            recorder = await Recorder.open(self.database, shift_id)
-        except ShiftError:
-            raise
-        except Exception as error:
-            logger.exception("Shift %s cannot be opened", shift_id)
-            raise CrashError("damaged") from error
+        recorder = await self.open_recorder(shift_id)
         self._make_room()
         # After a restart, those who were working are on their way back.
         robot = robot_positions(recorder.view)

@@ -6,6 +6,7 @@ import pytest
 from websockets.exceptions import ConnectionClosed
 
 from app.shifts.commands import AnyShiftCommand
+from app.training.setup import NOON_MS
 
 SIGNALLERS_COMMANDS = {
     "lever": {"id": "1", "notch": "neutral"},
@@ -62,13 +63,17 @@ ROUTES = {
     ("POST", "commands"): {"instructor", "signaller"},
     ("GET", "links"): {"instructor"},
     ("GET", "debrief"): {"instructor"},  # until it is handed out
+    ("GET", "timeline"): EVERYONE,
+    ("GET", "reel"): EVERYONE,
+    ("GET", "export"): {"instructor"},
+    ("POST", "forks"): {"instructor"},
     ("POST", "people"): {"link"},
     ("PATCH", "people/{person_id}"): {"instructor"},
     ("DELETE", "people/{person_id}"): {"instructor"},
     ("POST", "links/{link_id}/renew"): {"instructor"},
     ("DELETE", "links/{link_id}"): {"instructor"},
 }
-BODIES = {"commands": {"do": "collar", "id": "1"}, "people": {"name": "Yanis"}}
+BODIES = {"commands": {"do": "collar", "id": "1"}, "people": {"name": "Yanis"}, "forks": {}}
 
 
 def test_these_tables_cover_every_command_and_route(server):
@@ -126,7 +131,8 @@ def test_every_role_against_every_route(server, who):
     for (method, path), allowed in ROUTES.items():
         answer = server.http.request(
             method,
-            f"/api/shifts/{shift.id}/{path.format(person_id=person_id, link_id='observer')}?from=I&to=Lille",
+            f"/api/shifts/{shift.id}/{path.format(person_id=person_id, link_id='observer')}",
+            params={"from": "I", "to": "Lille", "at_ms": NOON_MS},
             headers=headers,
             json=BODIES.get(path, {"positions": []}) if method != "GET" else None,
         )

@@ -18,7 +18,6 @@ from app.shifts.limits import Allowance
 from app.shifts.past import copies
 from app.shifts.past.inspection import ShiftFile
 from app.shifts.past.reels import Record, read_record
-from app.shifts.recorder import Recorder
 from app.shifts.registry import Shifts
 from app.shifts.roster import Person, Role, Roster
 from app.shifts.tokens import is_id, new_id, new_token, token_hash
@@ -65,7 +64,6 @@ class Archive:
     async def fork(self, record: Record, at_ms: int, roster: Roster, *, keep_robot: bool) -> str:
         """A paused shift with the same past up to `at_ms`. The original is only read."""
         record.check_holds(at_ms)
-        self.charge_for_copying()
         origin = {"kind": "fork", "shift": record.id, "time_ms": at_ms}
         async with self._copying(await self.setup_of(record), origin) as shift_id:
             seq = await self._database.read(copies.seq_at, record, at_ms)
@@ -79,7 +77,7 @@ class Archive:
     async def take_in(self, upload: IO[bytes], roster: Roster) -> str:
         """A paused shift from a file. Nothing is stored until all of it has been checked."""
         async with self._one_copy:
-            file = await asyncio.to_thread(ShiftFile, upload)
+            file = await asyncio.to_thread(ShiftFile, upload, self._shifts.limits.file_check_s)
         async with self._copying(file.setup, {"kind": "file", "time_ms": file.time_ms}) as shift_id:
             lines = file.journal()
             while page := await asyncio.to_thread(_next_page, lines):
@@ -106,7 +104,7 @@ class Archive:
 
     async def _take_up(self, shift_id: str, event_kind: str, keep_robot: bool) -> None:
         """Stops the clock, and seats the new people: the instructor wherever the robot is not."""
-        recorder = await Recorder.open(self._database, shift_id)
+        recorder = await self._shifts.open_recorder(shift_id)
         settings, everywhere = recorder.view["shift"], tuple(recorder.simulation.station.positions)
         robots = robot_positions(recorder.view) if keep_robot else set()
         instructor = _instructor(recorder.roster)

@@ -15,10 +15,11 @@ from app.shifts.commands import COMMANDS, Speed
 from app.shifts.entries import Entry, Json
 from app.shifts.errors import TooLargeError
 from app.shifts.journal import Snapshot, StoredShift
-from app.shifts.limits import MAX_FILE_ENTRIES, MAX_FILE_SNAPSHOTS, MAX_SEED, MAX_SHIFT_DAYS
+from app.shifts.limits import MAX_FILE_ENTRIES, MAX_FILE_SNAPSHOTS, MAX_SEED, MAX_SHIFT_DAYS, Budget
 from app.shifts.past.shiftfile import read_lines
 from app.shifts.recorder import SNAPSHOT_EVERY, replay
 from app.shifts.roster import Role, Roster
+from app.simulation.commands import RandomFaults
 from app.simulation.moments import apply_changes
 from app.training.clocktime import DAY_MS
 from app.training.setup import Setup, open_simulation
@@ -92,8 +93,9 @@ class _Seat(BaseModel):
 class ShiftFile:
     """Raises `InputError` or `TooLargeError`. It is read twice: once to be checked, and once to be stored."""
 
-    def __init__(self, file: IO[bytes]):
+    def __init__(self, file: IO[bytes], most_s: float):
         self._file = file
+        self._budget = Budget(most_s)
         deque(read_lines(file), maxlen=0)  # damage is told as damage, before it can pass for anything else
         with _blamed_on(1):
             head = _Head.model_validate(next(read_lines(file)))
@@ -116,10 +118,11 @@ class ShiftFile:
         audit, number = _Audit(self.setup), 1
         for line in self._lines():
             number += 1
+            self._budget.check()
             with _blamed_on(number):
                 audit.hear(line)
         with _blamed_on(number):
-            audit.close(self.seq, self.time_ms)
+            audit.close(self.seq, self.time_ms, self._budget)
 
 
 class _Audit:
@@ -148,10 +151,10 @@ class _Audit:
         latest.later.append(stored)
         self._latest = replace(latest, seq=stored.seq, time_ms=stored.time_ms)
 
-    def close(self, seq: int, time_ms: int) -> None:
+    def close(self, seq: int, time_ms: int, budget: Budget) -> None:
         if self._latest is None or self._latest.seq != seq or self._latest.time_ms > time_ms:
             raise ValueError("the head does not match the journal")
-        replay(replace(self._latest, time_ms=time_ms)).run_until(time_ms + _TRIAL_MS)
+        replay(replace(self._latest, time_ms=time_ms + _TRIAL_MS), budget).view()
 
     def _hear_snapshot(self, snapshot: Snapshot, view: Json) -> None:
         if latest := self._latest:
@@ -165,7 +168,9 @@ class _Audit:
         simulation = open_simulation(self._setup, snapshot.simulation)
         due_ms = simulation.next_due_ms()
         _require(simulation.now_ms == snapshot.time_ms and (due_ms is None or due_ms >= snapshot.time_ms))
-        _require(all(type(view.get(name, rows)) is type(rows) for name, rows in simulation.view().items()))
+        derived = simulation.view()
+        _require(all(type(view.get(name, rows)) is type(rows) for name, rows in derived.items()))
+        RandomFaults(per_hour=derived["desk"]["random_faults"]["per_hour"])
         self._latest = StoredShift(self._setup, Roster({}), snapshot.seq, snapshot.time_ms, snapshot, [])
 
     def _check_view(self, changed: Json) -> None:
@@ -197,5 +202,7 @@ def _require(holds: bool) -> None:
 def _blamed_on(number: int) -> Iterator[None]:
     try:
         yield
+    except TooLargeError:
+        raise
     except Exception as error:  # a state that no shift was ever in can fail the simulation in any way
         raise InputError("shift_file_unsound", number=number) from error

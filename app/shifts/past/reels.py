@@ -12,6 +12,8 @@ from app.shifts.limits import MAX_MARKS
 from app.shifts.roster import Roster
 from app.shifts.tables import entries, shifts, snapshots
 
+_RECALLED_ENTRIES = 200  # before a reel, so that its first moments do not come out of the blue
+
 
 @dataclass(frozen=True, slots=True)
 class Record:
@@ -38,10 +40,11 @@ def read_record(connection: Connection, shift_id: str) -> Record:
     return Record(shift_id, Roster.from_json(row.roster), row.origin, row.seq, start_ms, row.time_ms)
 
 
-def read_marks(connection: Connection, record: Record) -> list[Json]:
-    """The faults, repairs and incidents, oldest first. They are secrets of the instructor's."""
+def read_marks(connection: Connection, record: Record, sees_all: bool) -> list[Json]:
+    """The faults, repairs and incidents, oldest first: secrets, as far as no debrief has told them."""
+    last_seq = record.seq if sees_all else _debriefed_seq(connection, record)
     marked = select(entries.c.time_ms, entries.c.events).where(
-        entries.c.shift_id == record.id, entries.c.marked == true(), entries.c.seq <= record.seq
+        entries.c.shift_id == record.id, entries.c.marked == true(), entries.c.seq <= last_seq
     )
     return [
         {"time_ms": row.time_ms} | {name: event[name] for name in ("kind", "subject", "detail")}
@@ -49,6 +52,11 @@ def read_marks(connection: Connection, record: Record) -> list[Json]:
         for event in row.events
         if event["kind"] in MARKED_EVENTS
     ][:MAX_MARKS]
+
+
+def _debriefed_seq(connection: Connection, record: Record) -> int:
+    _, view = journal.view_at(connection, record.id, record.end_ms, record.seq)
+    return int(view["shift"].get("debrief", {"seq": 0})["seq"])
 
 
 def read_reel(connection: Connection, record: Record, time_ms: int, sees_all: bool) -> Json:
@@ -73,7 +81,10 @@ def read_reel(connection: Connection, record: Record, time_ms: int, sees_all: bo
         }
         for row in connection.execute(between.order_by(entries.c.seq))
     )
+    earlier = journal.events_between(connection, record.id, first.seq - _RECALLED_ENTRIES + 1, first.seq)
+    recalled = ({"time_ms": at_ms, "events": visible_events(events, sees_all)} for at_ms, events in earlier)
     return {
+        "earlier": [each for each in recalled if each["events"]],
         "state": state_of(json.loads(journal.unpack(first.view)), first.seq, first.time_ms, sees_all),
         "changes": [change for change in changes if change["changes"] or change["events"]],
         "last_ms": last_ms,

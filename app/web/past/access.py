@@ -43,3 +43,18 @@ async def _instructor(reader: AnyReader) -> Reader:
 
 
 Instructor = Annotated[Reader, Depends(_instructor)]
+
+
+async def may_list(request: Request, credentials: Credentials) -> None:
+    """The one door to the list of every shift."""
+    archive_of(request).check_keeper(token_of(credentials))
+
+
+async def may_upload(request: Request) -> None:
+    """The one door for shift files."""
+    archive_of(request).charge_for_copying()
+
+
+async def may_fork(request: Request, _: Instructor) -> None:
+    """The one door to starting a shift from another's past."""
+    archive_of(request).charge_for_copying()

@@ -5,16 +5,16 @@ from dataclasses import asdict
 from tempfile import TemporaryFile
 from typing import Annotated
 
-from fastapi import APIRouter, Query, Request
+from fastapi import APIRouter, Depends, Query, Request
 from fastapi.responses import JSONResponse, StreamingResponse
 
 from app.shifts.limits import MAX_SHIFT_FILE_BYTES, MAX_UPLOAD_BYTES
 from app.shifts.past import listing, reels, shiftfile
 from app.shifts.roster import Role
-from app.web.access import Credentials, shifts_of, token_of
+from app.web.access import shifts_of
 from app.web.api.description import failures, takes
 from app.web.bodies import copy_body, read_json
-from app.web.past.access import AnyReader, Instructor, archive_of
+from app.web.past.access import AnyReader, Instructor, archive_of, may_fork, may_list, may_upload
 from app.web.past.schemas import HeldSeats, NewFork, PastShift, Reel, Timeline
 from app.web.rendering import language_of
 from app.web.schemas import ShiftTokens, StartedShift
@@ -26,12 +26,11 @@ _MOST_SKIPPED = 10**9
 router = APIRouter(prefix="/api/shifts", tags=["Past shifts"], responses=failures(404, 429, 503))
 
 
-@router.get("", responses=failures(401))
+@router.get("", dependencies=[Depends(may_list)], responses=failures(401))
 async def list_every_shift(
-    request: Request, credentials: Credentials, skip: Annotated[int, Query(ge=0, le=_MOST_SKIPPED)] = 0
+    request: Request, skip: Annotated[int, Query(ge=0, le=_MOST_SKIPPED)] = 0
 ) -> list[PastShift]:
     """For the keeper's key, which `cabine serve` prints: a page of all the shifts, the newest first."""
-    archive_of(request).check_keeper(token_of(credentials))
     return _listed(request, await shifts_of(request).database.read(listing.list_all, skip))
 
 
@@ -44,22 +43,27 @@ async def list_held_shifts(request: Request) -> list[PastShift]:
     return _listed(request, await shifts_of(request).database.read(listing.list_held, tokens))
 
 
-@router.post("/import", status_code=201, responses=failures(413), openapi_extra={"requestBody": _FILE})
+@router.post(
+    "/import",
+    status_code=201,
+    dependencies=[Depends(may_upload)],
+    responses=failures(413),
+    openapi_extra={"requestBody": _FILE},
+)
 async def import_shift(request: Request) -> StartedShift:
     """Open a shift file as a new, paused shift. A file that is refused stores nothing."""
     roster, tokens = new_seats(request, list(Role))
     with TemporaryFile() as upload:
         await copy_body(request, upload, MAX_SHIFT_FILE_BYTES)
-        archive_of(request).charge_for_copying()
         shift_id = await archive_of(request).take_in(upload, roster)
     return StartedShift(id=shift_id, tokens=ShiftTokens(**tokens))
 
 
 @router.get("/{shift_id}/timeline", responses=failures(401))
 async def read_timeline(request: Request, reader: AnyReader) -> Timeline:
-    """The span of the shift and, for the instructor, its faults, repairs and incidents."""
+    """The span of the shift and the faults, repairs and incidents that this reader may know of."""
     record, person = reader.record, reader.person
-    marks = await shifts_of(request).database.read(reels.read_marks, record) if reader.sees_all else []
+    marks = await shifts_of(request).database.read(reels.read_marks, record, reader.sees_all)
     span = {"seq": record.seq, "start_ms": record.start_ms, "end_ms": record.end_ms, "origin": record.origin}
     return Timeline.model_validate(span | {"marks": marks, "you": {"id": person.id} | person.seat()})
 
@@ -72,7 +76,13 @@ async def read_reel(request: Request, reader: AnyReader, at_ms: int) -> JSONResp
     return JSONResponse(await database.read(reels.read_reel, reader.record, at_ms, reader.sees_all))
 
 
-@router.post("/{shift_id}/forks", status_code=201, responses=failures(401, 403), openapi_extra=takes(NewFork))
+@router.post(
+    "/{shift_id}/forks",
+    status_code=201,
+    dependencies=[Depends(may_fork)],
+    responses=failures(401, 403),
+    openapi_extra=takes(NewFork),
+)
 async def fork_shift(request: Request, reader: Instructor) -> StartedShift:
     """Take over from a moment, in a new, paused shift with the same past. The original is left whole."""
     wish, record = await read_json(request, NewFork), reader.record

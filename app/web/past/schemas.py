@@ -31,11 +31,13 @@ class Timeline(Body):
     end_ms: int
     origin: Origin | None
     marks: list[Mark]
-    """Empty but for the instructor."""
+    """For anyone but the instructor, only those up to the debrief that was handed out."""
     you: PersonSeat
 
 
 class Reel(Body):
+    earlier: list[dict[str, Any]]
+    """The `time_ms` and `events` of the last entries before `state`."""
     state: State
     """At or before the moment asked for."""
     changes: list[dict[str, Any]]
