@@ -16,6 +16,11 @@ def test_the_gallery_leads_to_every_box_in_order_with_cabin_1_first(server):
     assert linked[0] == "paris-nord-1"
 
 
+def test_the_home_page_leads_to_the_rest_of_the_product(server):
+    linked = set(re.findall(r'href="(/\w+)"', server.http.get("/").text))
+    assert linked >= {"/learn", "/join", "/shifts", "/workshop", "/docs"}
+
+
 @pytest.mark.parametrize("id", built_in_ids())
 def test_a_box_has_its_story_in_both_languages_and_buttons_that_start_it(server, id):
     story = story_of(id)
