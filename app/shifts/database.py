@@ -20,6 +20,15 @@ from app.kernel.errors import InputError
 from app.shifts.errors import StorageError
 
 _THREADS = 4
+_UPGRADE_LOCK = "SELECT pg_advisory_xact_lock(1935, 1)"  # a pair, which no shift's single key can meet
+# A database that has gone silent must fail a command, not hang it; a frozen node must not keep rows locked.
+_POSTGRESQL_PATIENCE = {
+    "connect_timeout": 5,
+    "tcp_user_timeout": 10_000,
+    "keepalives_idle": 5,
+    "keepalives_interval": 2,
+    "options": "-c idle_in_transaction_session_timeout=10s",
+}
 _PACKAGE = Path(__file__).parent.parent
 
 P = ParamSpec("P")
@@ -33,9 +42,10 @@ class Database:
 
     def __init__(self, url: str | None):
         self.engine = _open(url or default_url())
+        self.is_shared = self.engine.dialect.name == "postgresql"  # other nodes may be using it
         self._readers = ThreadPoolExecutor(_THREADS, "database-reader")
         # SQLite has one writer at a time, and a queue serves them faster than its own retries do.
-        writers = 1 if self.engine.dialect.name == "sqlite" else _THREADS
+        writers = _THREADS if self.is_shared else 1
         self._writers = ThreadPoolExecutor(writers, "database-writer")
 
     async def read(
@@ -62,7 +72,7 @@ class Database:
         try:
             return await asyncio.get_running_loop().run_in_executor(threads, transaction)
         except SQLAlchemyError as error:
-            logger.error("The database failed: %s", _cause(error))
+            logger.error("The database failed", extra={"cause": _cause(error)})
             raise StorageError("storage") from error
 
 
@@ -88,6 +98,8 @@ def _open(text: str) -> Engine:
     shown = engine.url.render_as_string(hide_password=True)
     try:
         with engine.begin() as connection:
+            if engine.dialect.name == "postgresql":
+                connection.exec_driver_sql(_UPGRADE_LOCK)  # nodes may start together
             alembic.command.upgrade(migrations_config(connection), "head")
     except CommandError as error:
         engine.dispose()
@@ -107,7 +119,8 @@ def _engine(text: str) -> Engine:
         engine = create_engine(
             url,
             json_serializer=partial(json.dumps, separators=(",", ":")),
-            pool_size=2 * _THREADS,
+            connect_args=_patience(url),
+            pool_size=2 * _THREADS + 1,
             pool_pre_ping=not is_sqlite,
             hide_parameters=True,
         )
@@ -115,11 +128,17 @@ def _engine(text: str) -> Engine:
         raise InputError("database_driver", driver=url.drivername) from error
     except (ArgumentError, ValueError) as error:
         raise InputError("bad_database_url") from error
-    if engine.dialect.is_async:
+    if engine.dialect.is_async or engine.dialect.driver not in ("pysqlite", "psycopg"):
         raise InputError("database_driver", driver=url.drivername)
     if is_sqlite:
         event.listen(engine, "connect", _tune_sqlite)
     return engine
+
+
+def _patience(url: URL) -> dict[str, object]:
+    """The URL has the last word."""
+    settings = _POSTGRESQL_PATIENCE.items() if url.get_backend_name() == "postgresql" else ()
+    return {name: value for name, value in settings if name not in url.query}
 
 
 def _tune_sqlite(connection: Any, _record: object) -> None:

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 from typing import Any
 
-from sqlalchemy import Column, Connection, Row, func, insert, select, update
+from sqlalchemy import Column, Connection, Row, bindparam, func, insert, select, update
 
 from app.shifts.doors import index_links
 from app.shifts.entries import FORMAT, MARKED_EVENTS, Entry, Json
@@ -18,6 +18,12 @@ from app.simulation.moments import apply_changes
 from app.training.setup import Setup
 
 PAGE_ENTRIES = 1_000  # what a reader of the whole journal takes at a time
+
+_MOVE_HEAD = update(shifts).where(
+    shifts.c.id == bindparam("ours"),
+    shifts.c.seq == bindparam("after_seq"),
+    shifts.c.time_ms == bindparam("after_ms"),
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,16 +67,19 @@ def create_shift(
 def append(
     connection: Connection,
     shift_id: str,
-    after_seq: int,
+    after: tuple[int, int],
     new: Sequence[Entry],
     time_ms: int,
     roster: Roster | None,
 ) -> None:
-    """Moves the head only from where this writer left it, which shuts out one that has been replaced."""
+    """Moves the head only from the `seq` and time at which this writer left it: a stale one is shut out."""
+    after_seq, after_ms = after
     head: Json = {"seq": after_seq + len(new), "time_ms": time_ms}
     if roster:
         head["roster"] = roster.as_json()
-    moved = connection.execute(update(shifts).where(shifts.c.id == shift_id, shifts.c.seq == after_seq), head)
+    moved = connection.execute(
+        _MOVE_HEAD, head | {"ours": shift_id, "after_seq": after_seq, "after_ms": after_ms}
+    )
     if moved.rowcount != 1:
         raise StorageError("another_writer")
     if roster:

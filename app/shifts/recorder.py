@@ -52,7 +52,7 @@ class Recorder:
         people = {id: person.seat() | {"present": False} for id, person in roster.people.items()}
         view = simulation.view() | {"shift": settings, "people": people}
         first = Snapshot(0, simulation.now_ms, json.dumps(view), simulation.snapshot())
-        shift_id = new_id()
+        shift_id = new_id(beside=class_id)
         await database.write(journal.create_shift, shift_id, setup, roster, first, class_id)
         return cls(database, shift_id, StoredShift(setup, roster, 0, first.time_ms, first, []), simulation)
 
@@ -108,9 +108,13 @@ class Recorder:
         return self._pending_roster or self.roster
 
     async def commit(self) -> list[Entry]:
+        if self._pending_roster and not self._pending:
+            self.note({})  # so that the head moves, and no other writer can put the old roster back
         new, roster, time_ms = self._pending, self._pending_roster, self.simulation.now_ms
-        if new or roster or time_ms != self.time_ms:
-            await self._database.write(journal.append, self.shift_id, self.seq, new, time_ms, roster)
+        if new or time_ms != self.time_ms:
+            await self._database.write(
+                journal.append, self.shift_id, (self.seq, self.time_ms), new, time_ms, roster
+            )
         for entry in new:
             apply_changes(self.view, entry.changes)
         self.seq, self.time_ms, self.roster = self.seq + len(new), time_ms, self.next_roster

@@ -3,7 +3,7 @@
 import asyncio
 import logging
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Iterable, Iterator
-from contextlib import asynccontextmanager, contextmanager
+from contextlib import asynccontextmanager, contextmanager, suppress
 from dataclasses import dataclass, field
 from time import monotonic
 from typing import Any
@@ -14,8 +14,9 @@ from app.shifts import journal
 from app.shifts.attendance import robot_positions
 from app.shifts.clock import clock_row
 from app.shifts.database import Database
-from app.shifts.errors import CrashError, NotFoundError, ShiftError, TooManyError
+from app.shifts.errors import CrashError, NotFoundError, ShiftError, StorageError, TooManyError
 from app.shifts.limits import Allowance, Limits
+from app.shifts.ownership import AdvisoryLocks, Ownership
 from app.shifts.recorder import Recorder
 from app.shifts.roster import Roster
 from app.shifts.shift import Shift
@@ -47,7 +48,10 @@ class Shifts:
         self._residents: dict[str, _Resident] = {}
         self._moving: dict[str, asyncio.Task[None]] = {}  # on their way into memory, or out of it
         self._new_shifts = Allowance(limits.new_shift_burst, limits.new_shifts_per_s)
-        self._connections = 0
+        self.connections = 0
+        self._ownership = (
+            AdvisoryLocks(database.engine, self._hand_over, self._halt) if database.is_shared else Ownership()
+        )
 
     def __len__(self) -> int:
         """How many are in memory."""
@@ -69,7 +73,7 @@ class Shifts:
         self._make_room()
         table = {"clock": clock_row(settings.paused, settings.speed), "robot": {"on": settings.robot}}
         recorder = await Recorder.create(self.database, setup, roster, table, class_id)
-        await self._move(recorder.shift_id, self._admit(recorder, expected))
+        await self._move(recorder.shift_id, self._take_on(recorder, expected))
         return recorder.shift_id
 
     @asynccontextmanager
@@ -89,13 +93,13 @@ class Shifts:
 
     @contextmanager
     def connection(self) -> Iterator[None]:
-        if self._connections >= self.limits.connections:
+        if self.connections >= self.limits.connections:
             raise TooManyError("too_many_connections", limit=self.limits.connections)
-        self._connections += 1
+        self.connections += 1
         try:
             yield
         finally:
-            self._connections -= 1
+            self.connections -= 1
 
     async def station_of(self, shift_id: str) -> Station | None:
         """Without waking the shift."""
@@ -111,7 +115,7 @@ class Shifts:
         except ShiftError:
             raise
         except Exception as error:
-            logger.exception("Shift %s cannot be opened", shift_id)
+            logger.exception("A shift cannot be opened", extra={"shift": shift_id})
             raise CrashError("damaged") from error
 
     async def remove(self, shift_id: str, erase: Callable[[], Awaitable[None]]) -> None:
@@ -119,8 +123,10 @@ class Shifts:
 
         async def retire_and_erase(resident: _Resident | None) -> None:
             if resident:
-                await resident.shift.retire()
-            await erase()
+                await resident.shift.retire(NotFoundError("unknown_shift"))
+            async with self._owning(shift_id):
+                await erase()
+            await self._release(shift_id)
 
         while moving := self._moving.get(shift_id):
             await asyncio.wait([moving])
@@ -131,6 +137,7 @@ class Shifts:
             for resident in list(self._residents.values()):
                 self._unload(resident)
             await asyncio.gather(*self._moving.values(), return_exceptions=True)
+        await self._ownership.close()
 
     def _move(self, shift_id: str, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
         async def tracked() -> None:
@@ -142,17 +149,52 @@ class Shifts:
         self._moving[shift_id] = asyncio.create_task(tracked())
         return self._moving[shift_id]
 
+    @asynccontextmanager
+    async def _owning(self, shift_id: str) -> AsyncIterator[None]:
+        """It stays ours after the block, unless that fails."""
+        if not await self._ownership.claim(shift_id, insist=True):
+            raise StorageError("another_writer")
+        try:
+            yield
+        except BaseException:
+            await self._release(shift_id)
+            raise
+
+    async def _release(self, shift_id: str) -> None:
+        with suppress(StorageError):  # the lock has gone with the database
+            await self._ownership.release(shift_id)
+
+    async def _reclaim(self, shift_id: str) -> None:
+        """After trouble. Another node may have taken the shift meanwhile, and then keeps it."""
+        if not await self._ownership.claim(shift_id, insist=False):
+            self._hand_over(shift_id)
+            raise StorageError("another_writer")
+
+    def _halt(self, shift_id: str) -> None:
+        if resident := self._residents.get(shift_id):
+            resident.shift.halt()
+
+    def _hand_over(self, shift_id: str) -> None:
+        if resident := self._residents.get(shift_id):
+            self._unload(resident)
+
+    async def _take_on(self, recorder: Recorder, expected: Iterable[str]) -> None:
+        async with self._owning(recorder.shift_id):
+            await self._admit(recorder, expected)
+
     async def _load(self, shift_id: str) -> None:
-        recorder = await self.open_recorder(shift_id)
-        self._make_room()
-        # After a restart, those who were working are on their way back.
-        robot = robot_positions(recorder.view)
-        people = recorder.roster.people.values()
-        await self._admit(recorder, [person.id for person in people if robot.isdisjoint(person.positions)])
+        async with self._owning(shift_id):
+            recorder = await self.open_recorder(shift_id)
+            self._make_room()
+            # After a restart, those who were working are on their way back.
+            robot = robot_positions(recorder.view)
+            people = recorder.roster.people.values()
+            await self._admit(recorder, [each.id for each in people if robot.isdisjoint(each.positions)])
 
     async def _admit(self, recorder: Recorder, expected: Iterable[str]) -> None:
-        shift = Shift(self.database, recorder, self.limits)
+        shift = Shift(self.database, recorder, self.limits, self._reclaim)
         await shift.start(expected)
+        logger.info("A shift came into memory", extra={"shift": shift.id, "seq": shift.seq})
         self._residents[shift.id] = _Resident(shift)
         self._unload_later(self._residents[shift.id])
 
@@ -168,6 +210,8 @@ class Shifts:
             if not resident.users:
                 self._unload(resident)
 
+        if resident.shift.gone:
+            return
         if resident.timer:
             resident.timer.cancel()
         idle_s = self.limits.idle_paused_s if resident.shift.paused else self.limits.idle_running_s
@@ -177,5 +221,11 @@ class Shifts:
     def _unload(self, resident: _Resident) -> None:
         if resident.timer:
             resident.timer.cancel()
-        if self._residents.pop(resident.shift.id, None):
-            self._move(resident.shift.id, resident.shift.close())
+        if self._residents.get(resident.shift.id) is resident:
+            del self._residents[resident.shift.id]
+            self._move(resident.shift.id, self._put_away(resident.shift))
+
+    async def _put_away(self, shift: Shift) -> None:
+        await shift.close()
+        await self._release(shift.id)
+        logger.info("A shift left memory", extra={"shift": shift.id, "seq": shift.seq})

@@ -25,8 +25,8 @@ from app.shifts.errors import (
     BadTokenError,
     ConflictError,
     InvalidError,
-    NotFoundError,
     ShiftError,
+    StorageError,
     TooManyError,
 )
 from app.shifts.limits import Allowance, Limits
@@ -34,7 +34,7 @@ from app.shifts.people import People
 from app.shifts.punctuality import Punctuality
 from app.shifts.recorder import Recorder
 from app.shifts.roster import Person, Role, Roster
-from app.shifts.writer import Writer
+from app.shifts.writer import Reclaim, Writer
 from app.simulation.commands import HandToRobot
 
 RUNNING_TICK_S = 1.0
@@ -44,13 +44,13 @@ BATCH_S = 0.02  # events closer together than a screen's frame share one commit
 
 
 class Shift:
-    def __init__(self, database: Database, recorder: Recorder, limits: Limits):
+    def __init__(self, database: Database, recorder: Recorder, limits: Limits, reclaim: Reclaim):
         self.id = recorder.shift_id
         self.station: Station = recorder.simulation.station
         self.audience = Audience()
         self._database = database
         self._limits = limits
-        self._writer = Writer(database, recorder, self.audience)
+        self._writer = Writer(database, recorder, self.audience, reclaim)
         self._attendance = Attendance(self.audience, limits.robot_grace_s)
         self.people = People(self._writer, self._attendance, limits)
         self.punctuality = Punctuality(database, self.id)
@@ -77,21 +77,26 @@ class Shift:
         self._timekeeper = asyncio.create_task(self._keep_time())
 
     async def close(self) -> None:
+        """Any screen that is left connects again, and finds the shift wherever it has gone."""
         if self._timekeeper:
             self._timekeeper.cancel()
         with suppress(ShiftError):  # already logged, and everything acknowledged is stored
             await self._writer.close()
+        await self.retire(StorageError("another_writer"))
 
     @property
-    def deleted(self) -> bool:
-        return self._writer.retired
+    def gone(self) -> ShiftError | None:
+        return self._writer.gone
 
-    async def retire(self) -> None:
-        """Before it is deleted: nothing more is written, and every screen is sent away."""
+    async def retire(self, why: ShiftError) -> None:
+        """Nothing more is written, and every screen is sent away."""
         if self._timekeeper:
             self._timekeeper.cancel()
-        await self._writer.retire()
+        await self._writer.retire(why)
         self.audience.follow(Roster({}))
+
+    def halt(self) -> None:
+        self._writer.halt("storage")
 
     def stored_state(self, person: Person) -> Json:
         """As of the last commit. It shares its tables with the shift: read it at once."""
@@ -99,7 +104,7 @@ class Shift:
         return state_of(self._writer.view, recorder.seq, recorder.time_ms, person.role is Role.INSTRUCTOR)
 
     async def state(self, person: Person, at_ms: int | None = None) -> Json:
-        if not self.paused:
+        if not self.paused or self._writer.trouble:
             with suppress(ShiftError):  # the state itself then tells of the trouble
                 await self._writer.catch_up()
         if at_ms is None:
@@ -138,8 +143,8 @@ class Shift:
     async def watched_by(self, person: Person) -> AsyncIterator[Subscriber]:
         if len(self.audience) >= self._limits.connections_per_shift:
             raise TooManyError("too_many_connections", limit=self._limits.connections_per_shift)
-        if self.deleted:
-            raise NotFoundError("unknown_shift")
+        if self.gone:
+            raise self.gone
         self.charge(person)
         subscriber = Subscriber(person, self.stored_state, self._limits.queued_changes)
         self.audience.add(subscriber)

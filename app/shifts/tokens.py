@@ -8,6 +8,7 @@ from textwrap import wrap
 
 _TOKEN_BYTES = 24
 _ID_BYTES = 6
+_ROUTING_SIGNS = 3  # as in deploy/nginx.conf
 _ID = re.compile(rf"[0-9a-f]{{{2 * _ID_BYTES}}}")
 
 # A link's token is a code that can be copied from a projector: 80 bits, with no two signs alike.
@@ -17,8 +18,10 @@ _CODE_GROUP = 4
 _LOOKALIKES = str.maketrans("OIL", "011")
 
 
-def new_id() -> str:
-    return secrets.token_hex(_ID_BYTES)
+def new_id(beside: str | None = None) -> str:
+    """A proxy chooses the node by an id's first signs, so a class's shifts share theirs with it."""
+    id = secrets.token_hex(_ID_BYTES)
+    return beside[:_ROUTING_SIGNS] + id[_ROUTING_SIGNS:] if beside else id
 
 
 def is_id(text: str) -> bool:
@@ -27,6 +30,10 @@ def is_id(text: str) -> bool:
 
 def new_token() -> str:
     return secrets.token_urlsafe(_TOKEN_BYTES)
+
+
+def new_code() -> str:
+    return link_code(new_token(), "")
 
 
 def link_code(instructor_token: str, salt: str) -> str:

@@ -6,7 +6,7 @@ The next write opens it again from the journal.
 
 import asyncio
 import logging
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
 from app.kernel.errors import InputError
@@ -14,25 +14,27 @@ from app.shifts.audience import Audience
 from app.shifts.clock import Clock, clock_row
 from app.shifts.database import Database
 from app.shifts.entries import Json
-from app.shifts.errors import CrashError, NotFoundError, ShiftError, StorageError
+from app.shifts.errors import CrashError, ShiftError, StorageError
 from app.shifts.recorder import SNAPSHOT_EVERY, Recorder
 
 MAX_LAG_S = 1.0  # a machine that cannot keep up lets the clock slip, and does not race to make it good
 
 T = TypeVar("T")
+Reclaim = Callable[[str], Awaitable[None]]  # raises unless this server may still write that shift
 
 logger = logging.getLogger(__name__)
 
 
 class Writer:
-    def __init__(self, database: Database, recorder: Recorder, audience: Audience):
+    def __init__(self, database: Database, recorder: Recorder, audience: Audience, reclaim: Reclaim):
         self.recorder = recorder
         self.clock = Clock(recorder.time_ms, **recorder.view["shift"]["clock"])
         self.trouble: str | None = None  # why the recorder can no longer be trusted
-        self.retired = False  # the shift is being deleted
+        self.gone: ShiftError | None = None  # why nothing more is written here
         self.wrote = asyncio.Event()
         self._database = database
         self._audience = audience
+        self._reclaim = reclaim
         self._turn = asyncio.Lock()
 
     @property
@@ -54,14 +56,19 @@ class Writer:
         async with self._turn:
             await self._snapshot(after_entries=1)
 
-    async def retire(self) -> None:
+    async def retire(self, why: ShiftError) -> None:
         async with self._turn:
-            self.retired = True
+            self.gone = why
+
+    def halt(self, trouble: str) -> None:
+        self.trouble = trouble
+        self.clock = Clock(self.recorder.time_ms, True, self.clock.speed)
+        self._audience.start_afresh()
 
     async def _in_turn(self, action: Callable[[Recorder], T]) -> T:
         async with self._turn:
-            if self.retired:
-                raise NotFoundError("unknown_shift")
+            if self.gone:
+                raise self.gone
             try:
                 if self.trouble:
                     await self._reopen()
@@ -72,11 +79,11 @@ class Writer:
                     outcome = objection
                 await self._commit()
             except StorageError:
-                self._halt("storage")
+                self.halt("storage")
                 raise
             except Exception as error:
-                logger.exception("Shift %s failed", self.recorder.shift_id)
-                self._halt("internal")
+                logger.exception("A shift failed", extra={"shift": self.recorder.shift_id})
+                self.halt("internal")
                 raise CrashError("internal") from error
             await self._snapshot(SNAPSHOT_EVERY)
         if isinstance(outcome, ShiftError | InputError):
@@ -94,7 +101,7 @@ class Writer:
         recorder = self.recorder
         roster = recorder.roster
         entries = await recorder.commit()
-        setting = recorder.view["shift"]["clock"]
+        setting = self.view["shift"]["clock"]  # it may have been halted during the commit
         if self.clock.paused or setting != clock_row(self.clock.paused, self.clock.speed):
             self.clock = Clock(recorder.time_ms, **setting)
         if recorder.roster is not roster:
@@ -107,17 +114,13 @@ class Writer:
             await self.recorder.snapshot(after_entries)
         except Exception:
             # What was committed stands, and is acknowledged: a snapshot only saves time later.
-            logger.exception("Shift %s could not take a snapshot", self.recorder.shift_id)
-
-    def _halt(self, trouble: str) -> None:
-        self.trouble = trouble
-        self.clock = Clock(self.recorder.time_ms, True, self.clock.speed)
-        self._audience.start_afresh()
+            logger.exception("A snapshot could not be taken", extra={"shift": self.recorder.shift_id})
 
     def _halted(self) -> Json:
         return {"clock": clock_row(True, self.clock.speed), "trouble": {"code": self.trouble}}
 
     async def _reopen(self) -> None:
+        await self._reclaim(self.recorder.shift_id)
         recorder = await Recorder.open(self._database, self.recorder.shift_id)
         recorder.note({"shift": self._halted()})
         await recorder.commit()

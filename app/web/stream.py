@@ -9,7 +9,7 @@ from starlette.websockets import WebSocketState
 from app.kernel.errors import InputError
 from app.shifts.audience import Subscriber, encode
 from app.shifts.entries import Json
-from app.shifts.errors import BadTokenError, NotFoundError, ShiftError
+from app.shifts.errors import BadTokenError, ShiftError
 from app.shifts.limits import MAX_COMMAND_BYTES
 from app.shifts.shift import Shift
 from app.web.access import shifts_of
@@ -69,7 +69,7 @@ class Screen:
         while not self._subscriber.dismissed:
             await self._subscriber.ready.wait()
             await self._send_waiting()
-        raise NotFoundError("unknown_shift") if self._shift.deleted else BadTokenError("bad_token")
+        raise self._shift.gone or BadTokenError("bad_token")
 
     async def _listen(self) -> None:
         while (message := await self._socket.receive())["type"] == "websocket.receive":

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 from sqlalchemy import Connection, Table, delete, func, insert, literal, select, update
 from sqlalchemy.sql import ColumnElement
@@ -17,12 +17,14 @@ from app.shifts.roster import Roster
 from app.shifts.tables import entries, shifts, snapshots
 from app.training.setup import Setup
 
+LONGEST_COPY = timedelta(hours=1)
 UNFINISHED = -1  # the `seq` of a copy while it is being written. No list or replay sees it
 
 
 def begin_copy(connection: Connection, shift_id: str, setup: Setup, origin: Json) -> None:
-    """Copies are made one at a time, so any other that is unfinished was cut short by a crash."""
-    connection.execute(delete(shifts).where(shifts.c.seq == UNFINISHED))
+    """Also clears away copies that a crash cut short. A recent one may be another node's, under way."""
+    long_ago = datetime.now(UTC) - LONGEST_COPY
+    connection.execute(delete(shifts).where(shifts.c.seq == UNFINISHED, shifts.c.created_at < long_ago))
     connection.execute(
         insert(shifts).values(
             id=shift_id,
