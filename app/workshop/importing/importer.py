@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from app.kernel.errors import InputError
 from app.kernel.textfile import MAX_FILE_BYTES
+from app.kernel.tomlwriting import toml
 from app.layout.loader import load_station
 from app.layout.model import Station
 from app.workshop.importing import railjson, schematic, ts2
@@ -17,7 +18,7 @@ from app.workshop.importing.timetabling import Sheet, make_up_traffic
 from app.workshop.importing.ts2_places import Places
 from app.workshop.importing.ts2_services import Services
 from app.workshop.importing.ts2_track import Layout
-from app.workshop.importing.writing import Writer, toml
+from app.workshop.importing.writing import Writer
 
 MAX_NODES = 6000
 

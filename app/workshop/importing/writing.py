@@ -1,11 +1,11 @@
 """A finished plan as the text of a station file."""
 
-import json
 import re
 import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
+from app.kernel.tomlwriting import toml
 from app.layout.graph import KMH
 from app.layout.network.schema import JOINT, LINE, MAX_EDGE_M
 from app.workshop.importing.plan import Node, Plan, Platform, Port, Signal
@@ -17,7 +17,6 @@ MAX_NAME = 40
 SLOWEST_KMH, FASTEST_KMH = 5, 350
 NEAREST_SIGHT_M, FURTHEST_SIGHT_M = 300, 2000
 
-_BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")
 _ABOUT = {
     "en": "Imported from {source}. A reconstruction for training, never for a real railway.",
     "fr": "Importé de {source}. Une reconstitution pour la formation, jamais pour un vrai chemin de fer.",
@@ -135,15 +134,3 @@ class Writer:
 
 def _speed(kmh: float) -> int:
     return min(max(round(kmh), SLOWEST_KMH), FASTEST_KMH)
-
-
-def toml(value: Any) -> str:
-    """On one line. A table leaves out its keys that have no value."""
-    if isinstance(value, dict):
-        keys = {
-            key if _BARE_KEY.fullmatch(key) else toml(key): v for key, v in value.items() if v is not None
-        }
-        return "{ " + ", ".join(f"{key} = {toml(v)}" for key, v in keys.items()) + " }" if keys else "{}"
-    if isinstance(value, list | tuple):
-        return "[" + ", ".join(map(toml, value)) + "]"
-    return f"{value:.10g}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
