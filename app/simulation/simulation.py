@@ -92,7 +92,7 @@ class Simulation:
         if not self.aids.routes:
             raise AidWithheldError
         routes = checks.routes_for(self.station, origin, destination)
-        return [advice.as_json(self.frame) for advice in advise(self.frame, routes)]
+        return [self.aids.allowed_of(advice.as_json(self.frame)) for advice in advise(self.frame, routes)]
 
     def execute(self, command: Command, by: str = "") -> Outcome:
         """Raises `InputError`, having changed nothing, if the command names what does not exist."""
