@@ -18,7 +18,8 @@ export function showCoach({ link, plan, route }) {
   coach.querySelector("button").addEventListener("click", dismiss);
 
   link.onDraw((state, changed) => {
-    if (!wanted || !changed.has("route", "hands", "box", "due")) return;
+    if (!wanted || !Object.values(state.box.aids).every(Boolean)) return; // its hints lean on them all
+    if (!changed.has("route", "hands", "box", "due")) return;
     const working = Object.keys(plan.positions).some((position) => looksAfter(state, position));
     const hands = Object.keys(state.hands)
       .filter((id) => looksAfter(state, plan.levers[id].position))

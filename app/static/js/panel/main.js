@@ -2,6 +2,7 @@
 
 import { Diagram } from "../diagram/diagram.js";
 import { byId, readJson } from "../dom.js";
+import { hideWithheldAids } from "./aids.js";
 import { showAlarms } from "./alarms.js";
 import { showClock } from "./clock.js";
 import { showCoach } from "./coach.js";
@@ -59,6 +60,7 @@ if (link) {
   showInstructorControls(panel);
   showInside(panel);
   showCoach(panel);
+  hideWithheldAids(panel);
   playCues(panel);
   listenForShortcuts(panel);
 }

@@ -48,6 +48,7 @@ export class RouteChooser {
 
   /** A place was clicked on the diagram. False if that neither starts nor ends a route. */
   pick(id) {
+    if (!this.#aids.routes) return false;
     const choosing = this.origin && !this.destination;
     if (choosing && this.#destinationsOf(this.origin).includes(id)) this.choose(this.origin, id);
     else if (this.#destinationsOf(id).length > 0 && !(choosing && id === this.origin)) this.choose(id);
@@ -72,8 +73,12 @@ export class RouteChooser {
     if (next) this.panel.frame.focus(next.id, next);
   }
 
+  get #aids() {
+    return this.link.state.box.aids;
+  }
+
   get #assisted() {
-    return byId("assisted").checked && this.link.state.you.role !== "observer";
+    return this.#aids.assisted && byId("assisted").checked && this.link.state.you.role !== "observer";
   }
 
   get #way() {
@@ -87,7 +92,7 @@ export class RouteChooser {
   /** False if there is nothing to ask, or if a later question has overtaken this one. */
   async #ask(through = []) {
     const question = ++this.#asking;
-    if (!this.destination) return false;
+    if (!(this.destination && this.#aids.routes)) return false;
     const { status, body } = await this.link.get("routes", { from: this.origin, to: this.destination });
     if (question !== this.#asking) return false;
     if (status === 200) {
@@ -222,6 +227,7 @@ export class RouteChooser {
   }
 
   #status(way, next) {
+    if (!this.#aids.routes) return say("panel.aids.no_routes");
     if (this.#problem) return this.#problem;
     if (!this.origin) return say("panel.route.idle");
     if (!this.destination) return say("panel.route.where_to", { id: this.origin });

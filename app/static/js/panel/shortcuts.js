@@ -8,7 +8,7 @@ export function listenForShortcuts({ diagram, frame, route, tools, why, sound })
   const actions = {
     "?": help,
     d: () => diagram.svg.querySelector('[tabindex="0"]').focus(),
-    i: () => byId("look-inside")?.click(),
+    i: () => document.querySelector("#look-inside:not([hidden])")?.click(),
     l: () => route.focusNext(),
     m: () => document.querySelector("#due button")?.focus(),
     r: () => byId("route-from").focus(),
