@@ -16,6 +16,7 @@ const recent = document.getElementById("recent");
 function followExercise() {
   const [station] = exercise.value.split("/");
   document.getElementById("exercise-about").textContent = exercise.selectedOptions[0].dataset.about;
+  document.getElementById("make-exercise").search = new URLSearchParams({ station });
   for (const option of position.querySelectorAll("[data-station]")) {
     option.hidden = option.dataset.station !== station;
     option.disabled = option.hidden;
