@@ -13,7 +13,7 @@ from app.shifts.debriefing.debriefs import Debriefs
 from app.shifts.limits import Limits
 from app.shifts.past.archive import Archive
 from app.shifts.registry import Shifts
-from app.web import api, debrief, desk, pages, panel, past, stream
+from app.web import api, debrief, desk, exercises, pages, panel, past, stream
 from app.web.api.description import describe
 from app.web.errors import handle_failures
 from app.web.guard import Guard
@@ -56,6 +56,7 @@ def create_app(
         desk.router,
         *pages.ROUTERS,
         *debrief.ROUTERS,
+        *exercises.ROUTERS,
         workshop.router,
     ):
         app.include_router(router)

@@ -29,9 +29,12 @@ class Body(BaseModel):
 
 
 class Start(Body):
-    station: Id
+    station: Id | None = None
+    """Needed unless `exercise_file` names one."""
     exercise: Id | None = None
     """With neither an exercise nor a timetable, the station is empty."""
+    exercise_file: str | None = None
+    """The text of an exercise of your own, in place of `exercise`."""
     seed: int = Field(default=0, ge=-MAX_SEED, le=MAX_SEED)
     paused: bool = False
     robot: bool = False

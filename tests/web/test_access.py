@@ -60,6 +60,7 @@ ROUTES = {
     ("GET", "log.csv"): EVERYONE,
     ("GET", "routes"): EVERYONE,
     ("POST", "commands"): {"instructor", "signaller"},
+    ("GET", "exercise"): {"instructor"},
     ("GET", "links"): {"instructor"},
     ("GET", "debrief"): {"instructor"},  # until it is handed out
     ("POST", "people"): {"link"},

@@ -3,15 +3,16 @@
 from fastapi import APIRouter, Request, Response
 
 from app.kernel.errors import InputError
-from app.layout.catalogue import built_in_station
+from app.kernel.textfile import decode
 from app.shifts.errors import ShiftError
 from app.shifts.limits import MAX_SEED, MAX_UPLOAD_BYTES
 from app.shifts.roster import Role
+from app.training.exercise import read_exercise
 from app.training.setup import exercises_of
 from app.web.bodies import as_model, read_form
 from app.web.errors import Failure, failure_of, is_htmx
 from app.web.pages.gallery import exhibits
-from app.web.pages.parts import take_seat
+from app.web.pages.parts import station_of_shift, take_seat
 from app.web.rendering import language_of, render
 from app.web.schemas import NewClass, NewShift
 from app.web.starting import Upload, start_class, start_shift
@@ -43,7 +44,8 @@ async def _start(request: Request, typed: dict[str, str], upload: Upload | None)
     for_a_class = mode in ("together", "each")
     station_id, _, exercise = typed.get("exercise", "").partition("/")
     fields = {
-        "station": station_id,
+        "station": station_id or None,
+        "exercise_file": typed.get("exercise_file"),
         "exercise": exercise or None,
         "seed": typed.get("seed", 0),
         "robot": mode == "demonstration" or (for_a_class and "robot" in typed),
@@ -54,18 +56,17 @@ async def _start(request: Request, typed: dict[str, str], upload: Upload | None)
         group, token = await start_class(
             request, as_model(NewClass, fields | {"positions": positions}), upload
         )
-        path = f"/classes/{group.id}"
+        path, station = f"/classes/{group.id}", group.station
     else:
         speed = DEMONSTRATION_SPEED if mode == "demonstration" else 1
         wish = as_model(NewShift, fields | {"speed": speed})
         shift_id, tokens = await start_shift(request, wish, [Role.INSTRUCTOR], upload)
         path, token = f"/shifts/{shift_id}{'/people' if mode == 'together' else ''}", tokens[Role.INSTRUCTOR]
-    language = language_of(request)
-    chosen = exercises_of(station_id).get(exercise)
+        station = await station_of_shift(request, shift_id)
+    language, own = language_of(request), typed.get("exercise_file")
+    chosen = read_exercise(decode(own.encode())) if own else exercises_of(station_id).get(exercise)
     detail = upload[0] if upload else chosen.name[language] if chosen else ""
-    return take_seat(
-        request, path, token, kind=mode, station=built_in_station(station_id).name[language], detail=detail
-    )
+    return take_seat(request, path, token, kind=mode, station=station.name[language], detail=detail)
 
 
 def _home(request: Request, typed: dict[str, str], failure: Failure | None) -> Response:
