@@ -9,6 +9,7 @@ from app.training.assessment.casebook import Casebook
 from app.training.assessment.conduct import Conduct
 from app.training.assessment.delays import Delays, delay_findings
 from app.training.assessment.geography import geography_of
+from app.training.assessment.judges import judges_at, unjudged_at
 from app.training.assessment.results import Assessment
 from app.training.assessment.scene import Scene
 from app.training.assessment.staffing import People, Staffing
@@ -29,6 +30,7 @@ class Assessor:
         self._tracing = Tracing(scene)
         self._conduct = Conduct(scene, self._staffing, self._casebook, self._tracing)
         self._delays = Delays(scene, self._staffing, self._casebook, self._conduct, bookings, state)
+        self._judges = judges_at(scene, self._staffing, self._casebook, self._conduct.findings)
 
     def seat(self, time_ms: int, people: People) -> None:
         """A change to the state's table of people."""
@@ -40,7 +42,8 @@ class Assessor:
         moment = tuple(events)
         self._delays.elapse(time_ms)
         self._scene.begin_moment(time_ms, moment)
-        listeners = (self._staffing, self._casebook, self._conduct, self._delays, self._scene, self._tracing)
+        first = (self._staffing, self._casebook, self._conduct, *self._judges)
+        listeners = (*first, self._delays, self._scene, self._tracing)
         for event in moment:
             for listener in listeners:
                 listener.hear(event)
@@ -66,4 +69,6 @@ class Assessor:
             self._tracing.traces(end_ms),
             self._tracing.stays(end_ms),
             self._conduct.incidents,
+            self._casebook.causes({incident.time_ms for incident in self._conduct.incidents}),
+            unjudged_at(self._scene.station),
         )

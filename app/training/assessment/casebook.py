@@ -11,6 +11,7 @@ from app.training.assessment.geography import Item
 from app.training.assessment.results import Finding, Kind, Post
 from app.training.assessment.scene import Scene
 from app.training.assessment.staffing import Staffing
+from app.world.mischief import Plan
 
 GRACE_MS = 120_000  # from a symptom, to do something about it
 RECOVERY_MS = 60_000  # from a repair, to set the routes again
@@ -278,6 +279,14 @@ class Casebook:
             over = {(Thing.TRAIN, subject), (Thing.SIGNAL, facts["signal"])}
             return None if case.items.isdisjoint(over | scene.road_from(facts["signal"]).items) else Act.ORDER
         return None
+
+    def causes(self, incidents_ms: Collection[int]) -> list[Plan]:
+        """The faults so far, but for blades that a train strained by running through them."""
+        return [
+            Plan(case.fault, case.id, case.began_ms)
+            for case in self._cases
+            if not (case.fault is Fault.POINTS_GAPING and case.began_ms in incidents_ms)
+        ]
 
     def findings(self, now_ms: int) -> Iterator[Finding]:
         """For whoever noticed each fault, and for all who should have and did not."""

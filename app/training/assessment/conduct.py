@@ -1,4 +1,4 @@
-"""What the signallers did: signals put back, wrong routes, seals, orders, refusals, and what came of them."""
+"""What the signallers did: signals put back, wrong routes, seals, orders, and what came of them."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,6 @@ from app.training.assessment.tracing import Tracing
 WARNING_MS = 30_000  # from the foreman's call, to stop a train that has its signal
 
 _PROTECTION = {Fault.SIGNAL_STUCK: Act.FLAG, Fault.SECTION_BLIND: Act.COLLAR}
-_NOT_AT_THE_FRAME = ("order", "confirm", "lineman", "wind", "permit")
 _AT_REST = (Happened.TRAIN_STOPPED, Happened.TRAIN_ARRIVED, Happened.TRAIN_LEFT, Happened.TRAIN_REMOVED)
 _FALSE_OCCUPATION = (Fault.SECTION_OCCUPIED, Fault.SECTION_FLICKERING)
 
@@ -57,15 +56,12 @@ class Conduct:
             self._wrong_seals.pop(event.subject, None)
         elif kind is Happened.ORDER_CHANGED and event.detail == "confirmed" and event.facts:
             self._order_given(event, dict(event.facts)["signal"])
-        elif kind is Happened.REFUSED:
-            self._refused(event, dict(event.facts))
         elif kind is Happened.INCIDENT:
             self._incident(event, dict(event.facts))
         elif kind in MOVEMENT_ENDS:
             self._movement_ended(event)
-        elif kind in _AT_REST or (kind, event.detail) == (Happened.TRAIN_CHANGED, "drawn_back"):
-            if train := scene.trains.get(event.subject):
-                self._come_to_rest(train, event)
+        elif _comes_to_rest(event) and (train := scene.trains.get(event.subject)):
+            self._come_to_rest(train, event)
 
     def end_moment(self) -> None:
         """Only now is it known where each train that has passed a signal was meant to go."""
@@ -225,20 +221,6 @@ class Conduct:
                     road.items | {(Thing.SIGNAL, signal), (Thing.TRAIN, train.id)}, event.by
                 )
 
-    def _refused(self, event: Event, facts: dict[str, str]) -> None:
-        if facts.get("do") in _NOT_AT_THE_FRAME:
-            return
-        lever = self._scene.station.levers.get(event.subject)
-        # Where another lever is in the way, a fault on the points that they share is beside the point.
-        named = [(Thing.LEVER.value, facts["lever"])] if "lever" in facts else facts.items()
-        in_the_way: set[Item] = {(Thing.LEVER, event.subject), *named}
-        if lever and event.detail == "unexplained":
-            in_the_way |= Way(lever.legs.values()).items
-        excused = bool(self._casebook.hindering(in_the_way, self._scene.now_ms))
-        post = self._post(event.by, (Thing.LEVER, event.subject if lever else facts.get("lever", "")))
-        blame = Blame("by_a_fault" if excused else "refused", post, not excused)
-        self._find(Kind.REFUSAL, blame, **facts | {"what": event.subject, "code": event.detail})
-
     def _incident(self, event: Event, facts: dict[str, str]) -> None:
         scene = self._scene
         trains = [scene.trains[id] for id in (event.subject, facts.get("other")) if id in scene.trains]
@@ -285,3 +267,7 @@ class Conduct:
         if unprotected and self._scene.now_ms >= case.shown_ms + GRACE_MS:
             return Blame("unprotected", case.in_charge)
         return None
+
+
+def _comes_to_rest(event: Event) -> bool:
+    return event.kind in _AT_REST or (event.kind, event.detail) == (Happened.TRAIN_CHANGED, "drawn_back")

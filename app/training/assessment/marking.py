@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from app.layout.model import Station
+from app.training.assessment.judges import unjudged_at
 from app.training.assessment.results import Assessment, Finding, Kind, Post, Source
 from app.training.exercise import PassMarks, read_exercise
 from app.training.robot.post import NAME as ROBOT
@@ -12,20 +14,31 @@ from app.training.setup import Setup
 OTHERS = "others"  # beside the sources of delay: someone else's position
 INHERITED = (Source.OUTSIDE, Source.INSTRUCTOR, Source.FAULT, OTHERS, Source.TRAFFIC, Source.RUNNING)
 
+# The figures that count the findings of one kind against a person.
+COUNTED = {
+    "incidents": Kind.INCIDENT,
+    "signals_put_back": Kind.PUT_BACK,
+    "wrong_routes": Kind.WRONG_ROUTE,
+    "procedures_missed": Kind.FAULT,
+    "wrong_seals": Kind.SEAL,
+    "unsafe_orders": Kind.ORDER,
+    "refusals": Kind.REFUSAL,
+}
+
 
 @dataclass(frozen=True, slots=True)
 class Figures:
-    """The first seven are named after their pass marks."""
+    """In the order that they are shown. A pass mark has the name of its figure. None does not apply."""
 
-    incidents: int
-    signals_put_back: int
-    wrong_routes: int
+    incidents: int | None
+    signals_put_back: int | None
+    wrong_routes: int | None
     mean_delay_caused_s: int
-    time_to_notice_s: int | None  # the longest; None with no fault to notice
-    wrong_seals: int
-    refusals: int
-    procedures_missed: int
-    unsafe_orders: int
+    time_to_notice_s: int | None  # the longest
+    procedures_missed: int | None
+    wrong_seals: int | None
+    unsafe_orders: int | None
+    refusals: int | None
     movements: int  # finished, of those that they had a part in
     delay_caused_s: int
     delay_inherited_s: dict[str, int]
@@ -45,6 +58,18 @@ class Sheet:
     passed: bool | None  # None if the exercise marks nothing, or there was nothing to do yet
     findings: list[Finding]
     unlisted: int
+
+
+def shown_figures(figures: Figures) -> list[str]:
+    """The rows of a sheet, without any count that its station has no use for. Delays have their own table."""
+    names = [name for name in Figures.__slots__ if not name.startswith("delay_")]
+    return [name for name in names if name not in COUNTED or getattr(figures, name) is not None]
+
+
+def marks_at(station: Station) -> dict[str, int | None]:
+    """The pass marks that an exercise can usefully set there, each with its default."""
+    unjudged = unjudged_at(station)
+    return {name: most for name, most in PassMarks() if COUNTED.get(name) not in unjudged}
 
 
 def pass_marks_of(setup: Setup) -> dict[str, int]:
@@ -91,15 +116,9 @@ def figures_of(assessment: Assessment, is_theirs: Callable[[Post], bool]) -> Fig
         if finding.kind is Kind.FAULT and finding.seconds is not None and is_theirs(finding.post)
     ]
     return Figures(
-        incidents=against[Kind.INCIDENT],
-        signals_put_back=against[Kind.PUT_BACK],
-        wrong_routes=against[Kind.WRONG_ROUTE],
+        **{name: None if kind in assessment.unjudged else against[kind] for name, kind in COUNTED.items()},
         mean_delay_caused_s=round(delay_ms[Source.SIGNALLER] / 1000 / max(1, len(journeys))),
         time_to_notice_s=max(unnoticed_s, default=None),
-        wrong_seals=against[Kind.SEAL],
-        refusals=against[Kind.REFUSAL],
-        procedures_missed=against[Kind.FAULT],
-        unsafe_orders=against[Kind.ORDER],
         movements=sum(journey.done for journey in journeys),
         delay_caused_s=round(delay_ms[Source.SIGNALLER] / 1000),
         delay_inherited_s={str(source): round(delay_ms[source] / 1000) for source in INHERITED},

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from typing import NamedTuple
 
+from app.world.mischief import Plan
+
 MAX_LISTED = 300  # findings of one kind for one person; the rest are only counted
 
 
@@ -123,3 +125,5 @@ class Assessment:
     traces: list[Trace]
     stays: list[Stay]
     incidents: list[Flare]
+    faults: list[Plan]  # each at the time that it came
+    unjudged: frozenset[Kind]  # those that cannot be found at this station

@@ -10,6 +10,7 @@ from app.layout.model import Station
 from app.shifts.log import time_of_day
 from app.shifts.roster import Role
 from app.simulation.commands import MAX_TIME_MS
+from app.training.assessment.marking import shown_figures
 from app.training.assessment.results import Assessment
 from app.training.exercise import Exercise, read_exercise
 from app.training.setup import Setup
@@ -81,7 +82,12 @@ async def results(request: Request, lectern: InstructorsClass) -> Response:
 
 async def _render(request: Request, template: str, station: Station, **context: Any) -> Response:
     """In a thread: a day's charts have thousands of lines."""
-    helpers: dict[str, Any] = {"station": station, "duration": duration, "time_of_day": time_of_day}
+    helpers: dict[str, Any] = {
+        "station": station,
+        "duration": duration,
+        "time_of_day": time_of_day,
+        "shown_figures": shown_figures,
+    }
     return await asyncio.to_thread(render, request, template, **helpers, **context)
 
 

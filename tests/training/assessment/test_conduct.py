@@ -2,7 +2,10 @@
 
 import pytest
 
-from app.training.assessment.results import MAX_LISTED
+from app.training.assessment import judges
+from app.training.assessment.judges import Judge
+from app.training.assessment.marking import shown_figures
+from app.training.assessment.results import MAX_LISTED, Kind
 from tests.support.assessed import AssessedCabin
 
 
@@ -154,3 +157,24 @@ def test_a_flood_of_refusals_is_counted_whole_and_listed_in_part(cabin):
         cabin.why_locked("6", "odd")
     sheet = cabin.sheet()
     assert (sheet.figures.refusals, len(sheet.findings), sheet.unlisted) == (MAX_LISTED + 7, MAX_LISTED, 7)
+
+
+def test_a_judge_counts_its_own_findings_and_only_where_it_sits(monkeypatch):
+    class Collars(Judge):
+        kind = Kind.REFUSAL
+
+        @classmethod
+        def sits_at(cls, station):
+            return len(station.positions) == 1
+
+        def hear(self, event):
+            if event.kind == "collar_put":
+                self.find("collared", self.staffing.post_of(event.by, []), True, {})
+
+    monkeypatch.setattr(judges, "JUDGES", (Collars,))
+    sheets = []
+    for cabin in (AssessedCabin("school"), AssessedCabin("paris-nord-1")):
+        cabin.do("collar", id="1")
+        sheets.append(cabin.sheet(refusals=0))
+    assert [(sheet.figures.refusals, sheet.failed) for sheet in sheets] == [(1, ["refusals"]), (None, [])]
+    assert ["refusals" in shown_figures(sheet.figures) for sheet in sheets] == [True, False]
