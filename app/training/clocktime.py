@@ -29,6 +29,12 @@ def parse_time(text: str) -> int | None:
     return ((hours * 60 + int(found["minutes"])) * 60 + int(found["seconds"] or 0)) * 1000
 
 
+def spell_time(time_ms: int) -> str:
+    """As `parse_time` reads it back: the hours go on past midnight."""
+    minutes, seconds = divmod(time_ms // 1000, 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+
+
 def across_midnight(times_ms: list[int]) -> list[int]:
     """Move the small hours to the next day, where a list runs through midnight without saying so."""
     in_order = sorted(times_ms)

@@ -14,6 +14,7 @@ from app.shifts.errors import InvalidError
 from app.shifts.registry import Settings
 from app.shifts.roster import ALL_POSITIONS_LINK, OBSERVER_LINK, Person, Role, Roster, known_positions
 from app.shifts.tokens import new_token, token_hash
+from app.training.exercise_files import checked_setup, is_exercise, station_text_of
 from app.training.setup import Setup, built_in_setup
 from app.web.access import classes_of, shifts_of
 from app.web.rendering import language_of
@@ -73,15 +74,31 @@ def _name(request: Request, instructor_name: str | None, role: Role) -> str:
 
 
 def _setup(wish: Start, upload: Upload | None) -> Setup:
-    setup = built_in_setup(wish.station, wish.exercise, wish.seed)
-    source, timetable = upload or (None, _timetable_of(wish))
-    if timetable is None:
+    """An uploaded file is an exercise or a timetable, whichever it looks like."""
+    name, raw = upload or ("", _timetable_of(wish))
+    if wish.exercise_file is not None:
+        if wish.exercise or raw is not None:
+            raise InvalidError("two_exercises")
+        return _own_exercise(wish, decode(wish.exercise_file.encode()))
+    setup = _chosen(wish)
+    if raw is None:
         return setup
     try:
-        return setup.with_timetable(decode(timetable))
+        text = decode(raw)
+        return _own_exercise(wish, text) if upload and is_exercise(name, text) else setup.with_timetable(text)
     except InputError as error:
-        error.source = source or error.source
+        error.source = ", ".join(filter(None, (name, error.source))) or None
         raise
+
+
+def _chosen(wish: Start) -> Setup:
+    if wish.station is None:
+        raise InvalidError("missing_field", field="station")
+    return built_in_setup(wish.station, wish.exercise, wish.seed)
+
+
+def _own_exercise(wish: Start, text: str) -> Setup:
+    return checked_setup(Setup(station_text_of(text, wish.station), seed=wish.seed), text)
 
 
 def _timetable_of(wish: Start) -> bytes | None:

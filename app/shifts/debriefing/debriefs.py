@@ -6,6 +6,7 @@ from collections.abc import Callable, Coroutine, Hashable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from app.kernel.faults import Fault
 from app.shifts.classes import Class
 from app.shifts.database import Database
 from app.shifts.debriefing.reading import Head, Reading, read_journal, stored_head
@@ -14,10 +15,13 @@ from app.shifts.errors import ForbiddenError, NotFoundError
 from app.shifts.limits import Limits
 from app.shifts.roster import Person, Role
 from app.shifts.shift import Shift
+from app.simulation.commands import InjectFault
 from app.training.assessment.marking import Figures, Sheet, pass_marks_of, robot_figures, sheet_of
 from app.training.assessment.results import Assessment
 from app.training.assessment.yardstick import assess_robot
+from app.training.exercise_files import Saved, with_faults_of_shift
 from app.training.setup import Setup
+from app.world.mischief import Plan
 
 KEPT_ASSESSMENTS = 24
 KEPT_SHEETS = 1_000
@@ -88,6 +92,22 @@ class Debriefs:
         kept = (key for key in reversed(self._readings.tasks) if isinstance(key, Head))
         seen = (h for h in kept if (h.shift_id, h.time_ms) == (shift.id, end_ms) and h.seq <= latest.seq)
         return (await self._read(next(seen, latest) if end_ms <= latest.time_ms else latest)).assessment
+
+    async def faults_as_exercise(self, shift: Shift, instructor: Person) -> Saved:
+        state = await shift.state(instructor)
+        planned = [Plan(**row | {"kind": Fault(row["kind"])}) for row in state["planned"]]
+        time_lock = state["box"]["time_lock"]["on"]
+        reading = await self._read(Head(shift.id, state["seq"], state["time_ms"]))
+        past = reading.assessment
+        ordered = [command for _, command in reading.script if isinstance(command, InjectFault)]
+        return await asyncio.to_thread(
+            with_faults_of_shift,
+            reading.setup,
+            past.faults + planned,
+            ordered,
+            past.start_ms,
+            time_lock=time_lock,
+        )
 
     async def of_class(self, group: Class) -> Results:
         """One shift at a time, so that other debriefs get their turn, and without waking any."""
