@@ -133,5 +133,5 @@ def with_faults_of_shift(
             entries.append(FaultEntry(kind=plan.kind, id=plan.id, at=at, when_train=train))
     kept = entries[:MAX_PLANNED]
     changes = {"faults": kept, "random_faults": None, "time_lock": time_lock}
-    untaught = {"lesson": None, "steps": [], "dry_running": False}
+    untaught: dict[str, Any] = {"lesson": None, "steps": [], "dry_running": False}
     return Saved(file.model_copy(update=changes | untaught), len(plans) - len(kept))

@@ -30,7 +30,12 @@ class Assessor:
         self._tracing = Tracing(scene)
         self._conduct = Conduct(scene, self._staffing, self._casebook, self._tracing)
         self._delays = Delays(scene, self._staffing, self._casebook, self._conduct, bookings, state)
-        self._judges = judges_at(scene, self._staffing, self._casebook, self._conduct.findings)
+        judges = judges_at(scene, self._staffing, self._casebook, self._conduct.findings)
+        self._ears = [
+            *(self._staffing.hear, self._casebook.hear, self._conduct.hear),
+            *(judge.hear for judge in judges),
+            *(self._delays.hear, scene.hear, self._tracing.hear),
+        ]
 
     def seat(self, time_ms: int, people: People) -> None:
         """A change to the state's table of people."""
@@ -42,11 +47,9 @@ class Assessor:
         moment = tuple(events)
         self._delays.elapse(time_ms)
         self._scene.begin_moment(time_ms, moment)
-        first = (self._staffing, self._casebook, self._conduct, *self._judges)
-        listeners = (*first, self._delays, self._scene, self._tracing)
         for event in moment:
-            for listener in listeners:
-                listener.hear(event)
+            for hear in self._ears:
+                hear(event)
         self._tracing.end_moment()
         self._conduct.end_moment()
 
