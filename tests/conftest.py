@@ -18,26 +18,28 @@ PATIENCE_S = 30
 _SERVE = """
 import json, sys
 from app.shifts.limits import Limits
+from app.web.options import Options
 from app.web.serving import serve
-serve("127.0.0.1", int(sys.argv[1]), sys.argv[2], Limits(**json.loads(sys.argv[3])))
+limits, options = map(json.loads, sys.argv[3:])
+serve("127.0.0.1", int(sys.argv[1]), Options(sys.argv[2], Limits(**limits), **options))
 """
 
 
 class Server:
     """Started again, it keeps its port and its database."""
 
-    def __init__(self, folder, database_url=None, **limits):
+    def __init__(self, folder, database_url=None, options=None, **limits):
         self.database = folder / "cabine.db"
         self.database_url = database_url or f"sqlite:///{self.database}"
         self.log = folder / "server.log"
         self.port = 0
-        self._limits = limits
+        self._settings = [json.dumps(limits), json.dumps(options or {})]
         self.start()
 
     def start(self):
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(
-                [sys.executable, "-c", _SERVE, str(self.port), self.database_url, json.dumps(self._limits)],
+                [sys.executable, "-c", _SERVE, str(self.port), self.database_url, *self._settings],
                 cwd=Path(__file__).parent.parent,
                 stdout=subprocess.PIPE,
                 stderr=log,

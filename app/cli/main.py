@@ -1,9 +1,10 @@
 """The commands and their options. Each imports what it needs when it runs, so that the others stay quick."""
 
 import io
+import os
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -47,11 +48,26 @@ def _options(
 def serve(
     host: Annotated[str, typer.Option(metavar="ADDRESS", help=phrase("help.host"))] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help=phrase("help.port"))] = 8000,
-    database: Annotated[str | None, typer.Option(metavar="URL", help=phrase("help.database"))] = None,
+    database: Annotated[
+        str | None, typer.Option(metavar="URL", envvar="CABINE_DATABASE", help=phrase("help.database"))
+    ] = None,
+    allow_host: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", envvar="CABINE_HOSTS", help=phrase("help.allow_host"))
+    ] = None,
+    log_level: Annotated[Literal["warning", "info"], typer.Option(help=phrase("help.log_level"))] = "warning",
 ) -> None:
     from app.web import serving
+    from app.web.options import Options
 
-    serving.serve(host, port, database, language=language())
+    options = Options(
+        database,
+        passphrase=os.environ.get("CABINE_PASSPHRASE")
+        or None,  # no flag: other users can read a command line
+        host_names=tuple(allow_host or ()),
+        log_level=log_level,
+        language=language(),
+    )
+    serving.serve(host, port, options)
 
 
 @cabine.command(help=phrase("help.stations"))

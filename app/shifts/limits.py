@@ -12,6 +12,7 @@ MAX_SPEED = 60
 MAX_SEED = 2**53 - 1  # what a browser can count exactly
 MAX_NAME = 40
 MAX_REF = 100
+MIN_PASSPHRASE, MAX_PASSPHRASE = 10, 200
 MAX_CATCHING_UP_S = 30  # of processor time, to run a shift on from its last snapshot
 MAX_MARKS = 2_000  # on one timeline
 MAX_LISTED = 300  # seats shown, or shifts in one page of the keeper's list
@@ -37,6 +38,8 @@ class Limits:
     copy_burst: int = 200  # forks and imports, which may each be a whole day long
     copies_per_s: float = 0.2
     file_check_s: float = 120  # of processor time
+    guess_burst: int = 100  # wrong passphrases
+    guesses_per_s: float = 1
     shifts_in_memory: int = 400
     people_per_shift: int = 300
     trainees_per_class: int = 120
@@ -67,6 +70,9 @@ class Allowance:
             return False
         self._spent += 1
         return True
+
+    def give_back(self) -> None:
+        self._spent -= 1
 
 
 @dataclass(frozen=True, slots=True)

@@ -57,6 +57,10 @@ class Shifts:
         """How many are in memory."""
         return len(self._residents)
 
+    @property
+    def in_trouble(self) -> int:
+        return sum(resident.shift.in_trouble for resident in self._residents.values())
+
     def charge_for_starting(self) -> None:
         if not self._new_shifts.take():
             raise TooManyError("too_many_new_shifts", limit=self.limits.new_shifts_per_s)

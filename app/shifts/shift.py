@@ -85,6 +85,10 @@ class Shift:
         await self.retire(StorageError("another_writer"))
 
     @property
+    def in_trouble(self) -> bool:
+        return "trouble" in self._writer.view["shift"]
+
+    @property
     def gone(self) -> ShiftError | None:
         return self._writer.gone
 

@@ -1,5 +1,6 @@
 """The addresses that are handed to other people, and whether their machines can reach them."""
 
+import socket
 from ipaddress import ip_address
 
 import ifaddr
@@ -14,12 +15,23 @@ def network_addresses() -> list[str]:
     return [text for text in found if not (ip_address(text).is_loopback or ip_address(text).is_link_local)]
 
 
-def is_local(host: str) -> bool:
+def machine_names() -> tuple[str, ...]:
+    name = socket.gethostname()
+    return name, f"{name.partition('.')[0]}.local"
+
+
+def is_address(host: str) -> bool:
     try:
-        address = ip_address(host)
+        ip_address(host)
     except ValueError:
-        return host == "localhost" or host.endswith(".localhost")
-    return address.is_loopback or address.is_unspecified
+        return False
+    return True
+
+
+def is_local(host: str) -> bool:
+    if is_address(host):
+        return ip_address(host).is_loopback or ip_address(host).is_unspecified
+    return host == "localhost" or host.endswith(".localhost")
 
 
 def origin_for_others(request: Request) -> str:

@@ -10,28 +10,25 @@ from fastapi.staticfiles import StaticFiles
 from app.shifts.classes import Classes
 from app.shifts.database import Database
 from app.shifts.debriefing.debriefs import Debriefs
-from app.shifts.limits import Limits
 from app.shifts.past.archive import Archive
 from app.shifts.registry import Shifts
-from app.web import api, debrief, desk, exercises, pages, panel, past, stream
+from app.web import api, debrief, desk, exercises, metrics, pages, panel, past, stream
 from app.web.api.description import describe
 from app.web.errors import handle_failures
+from app.web.gate import Gate
 from app.web.guard import Guard
+from app.web.options import Options
 from app.web.rendering import STATIC_FOLDER
 from app.web.workshop import pages as workshop
 
 _GZIP_LEVEL = 5
 
 
-def create_app(
-    database_url: str | None, limits: Limits | None = None, network_origin: str | None = None
-) -> FastAPI:
-    """Raises `InputError` for a database that cannot be used.
-
-    `network_origin` is where other machines find this server. Links use it in place of `localhost`.
-    """
-    database = Database(database_url)
-    shifts = Shifts(database, limits or Limits())
+def create_app(options: Options) -> FastAPI:
+    """Raises `InputError` for a passphrase or a database that cannot be used."""
+    gate = Gate(options.passphrase, options.limits)
+    database = Database(options.database_url)
+    shifts = Shifts(database, options.limits)
     debriefs = Debriefs(database, shifts.limits)
 
     @asynccontextmanager
@@ -47,11 +44,14 @@ def create_app(
     app.state.classes = Classes(shifts)
     app.state.debriefs = debriefs
     app.state.archive = Archive(shifts)
-    app.state.network_origin = network_origin
+    app.state.gate = gate
+    app.state.metrics = metrics.Metrics(shifts)
+    app.state.network_origin = options.network_origin
     for router in (
         *api.ROUTERS,
         *past.ROUTERS,
         stream.router,
+        metrics.router,
         panel.router,
         desk.router,
         *pages.ROUTERS,
@@ -64,5 +64,6 @@ def create_app(
     describe(app)
     handle_failures(app)
     app.add_middleware(GZipMiddleware, compresslevel=_GZIP_LEVEL)
-    app.add_middleware(Guard)
+    app.add_middleware(Guard, host_names=options.host_names)
+    app.add_middleware(metrics.Meter, metrics=app.state.metrics)
     return app

@@ -1,4 +1,6 @@
-"""What every request passes through: the check of its origin, and the safety headers of its response."""
+"""What every request passes through: the checks of its host and origin, and the safety headers of its response."""
+
+from collections.abc import Iterable
 
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.requests import Request
@@ -6,6 +8,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
 
 from app.shifts.errors import ForbiddenError
+from app.web.addresses import is_address, is_local, machine_names
 from app.web.errors import answer_failure
 
 CONTENT_SECURITY_POLICY = (
@@ -18,12 +21,14 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
 }
+_MAX_NAME = 253
 _SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
 
 
 class Guard:
-    def __init__(self, app: ASGIApp):
+    def __init__(self, app: ASGIApp, host_names: Iterable[str]):
         self.app = app
+        self._names = {_name_in(name) for name in (*host_names, *machine_names())}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def send_with_headers(message: Message) -> None:
@@ -36,15 +41,28 @@ class Guard:
             await send(message)
 
         app = self.app
-        if scope["type"] == "websocket" and _is_foreign(Headers(scope=scope)):
-            app = WebSocketClose()
-        elif (
-            scope["type"] == "http"
-            and scope["method"] not in _SAFE_METHODS
-            and _is_foreign(Headers(scope=scope))
-        ):
-            app = await answer_failure(Request(scope), ForbiddenError("foreign_origin"))
+        if scope["type"] != "lifespan" and (objection := self._objection(scope)):
+            app = (
+                await answer_failure(Request(scope), objection)
+                if scope["type"] == "http"
+                else WebSocketClose()
+            )
         await app(scope, receive, send_with_headers)
+
+    def _objection(self, scope: Scope) -> ForbiddenError | None:
+        headers = Headers(scope=scope)
+        name = _name_in(headers.get("host", ""))
+        # Another site can point a name of its own at this machine, and so pass for our origin.
+        if not (name in self._names or is_local(name) or is_address(name)):
+            return ForbiddenError("foreign_host", host=name[:_MAX_NAME])
+        if scope.get("method") not in _SAFE_METHODS and _is_foreign(headers):
+            return ForbiddenError("foreign_origin")
+        return None
+
+
+def _name_in(host: str) -> str:
+    name = host[1:].partition("]")[0] if host.startswith("[") else host.partition(":")[0]
+    return name.lower().removesuffix(".")
 
 
 def _is_foreign(headers: Headers) -> bool:

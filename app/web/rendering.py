@@ -8,6 +8,7 @@ from jinja2.runtime import Context
 from starlette.requests import HTTPConnection, Request
 from starlette.responses import HTMLResponse
 
+from app.web.gate import COOKIE, gate_of
 from app.words import LANGUAGES, say, sentences
 
 STATIC_FOLDER = Path(__file__).parent.parent / "static"
@@ -76,9 +77,12 @@ def language_of(connection: HTTPConnection) -> str:
 
 
 def render(request: Request, template: str, *, status_code: int = 200, **context: Any) -> HTMLResponse:
-    """Templates also get `request`, `language` and `say(key, **facts)`."""
+    """Templates also get `request`, `language`, `gate` and `say(key, **facts)`."""
+    gate = (
+        "shut" if not gate_of(request).knows(request) else "unlocked" if COOKIE in request.cookies else "open"
+    )
     language = language_of(request)
-    page = templates.get_template(template).render(request=request, language=language, **context)
+    page = templates.get_template(template).render(request=request, language=language, gate=gate, **context)
     headers = {"Content-Language": language, "Vary": "Accept-Language, Cookie"}
     response = HTMLResponse(page, status_code, headers)
     if request.query_params.get("lang") == language:

@@ -1,37 +1,47 @@
 """`cabine serve`: listen, say where, and run until stopped."""
 
 import errno
-import logging
 import socket
 from contextlib import suppress
+from dataclasses import replace
 from ipaddress import ip_address
 
 import uvicorn
 
 from app.kernel.errors import InputError
 from app.shifts.limits import MAX_UPLOAD_BYTES, Limits
-from app.web.addresses import is_local, network_addresses
+from app.shifts.tokens import new_code
+from app.web.addresses import network_addresses
 from app.web.application import create_app
+from app.web.logs import start_logging
+from app.web.options import Options
 from app.words import say
 
 _SHUTDOWN_S = 5  # for requests under way; the shifts are put away after it, however long that takes
 _KEEP_ALIVE_S = 75
 
 
-def serve(
-    host: str, port: int, database_url: str | None, limits: Limits | None = None, language: str = "en"
-) -> None:
-    """Raises `InputError` if the address or the database cannot be used."""
-    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
+def serve(host: str, port: int, options: Options) -> None:
+    """Raises `InputError` if the address, the passphrase or the database cannot be used."""
+    start_logging(options.log_level)
+    language = options.language
     with _listen(host, port) as listener:
         bound, port = listener.getsockname()[:2]
         everywhere = ip_address(bound).is_unspecified
         others = [_origin(address, port) for address in network_addresses()] if everywhere else []
-        app = create_app(database_url, limits, next(iter(others), None))
+        is_private = ip_address(bound).is_loopback and not options.host_names  # a name means a proxy
+        made_up = None if is_private or options.passphrase else new_code().lower()
+        app = create_app(
+            replace(
+                options,
+                passphrase=options.passphrase or made_up,
+                host_names=(*options.host_names, host),
+                network_origin=next(iter(others), None),
+            )
+        )
         config = uvicorn.Config(
             app,
-            # Below this level uvicorn logs each address asked for, and a WebSocket's holds its token.
-            log_level="warning",
+            log_config=None,
             access_log=False,
             server_header=False,
             ws_max_size=MAX_UPLOAD_BYTES,
@@ -42,10 +52,10 @@ def serve(
         here = _origin("localhost" if everywhere else host, port)
         lines = [say("server.open", language, {"url": here})]
         lines += [say("server.open_elsewhere", language, {"url": origin}) for origin in others]
-        if is_local(bound) and not everywhere:
+        if is_private:
             lines.append(say("server.only_here", language))
-        keepers_link = f"{here}/shifts#key={app.state.archive.keepers_key}"
-        lines.append(say("server.keeper", language, {"url": keepers_link}))
+        if made_up:
+            lines.append(say("server.passphrase", language, {"passphrase": made_up}))
         print(*lines, say("server.stop", language), sep="\n", flush=True)
         with suppress(KeyboardInterrupt):
             uvicorn.Server(config).run([listener])

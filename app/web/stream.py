@@ -107,7 +107,7 @@ class Screen:
                 fields = json_object(raw)
             finally:
                 self._shift.charge(sender)  # after the reading, so that a 429 can name its ref
-            status, body = await answer_command(self._shift, sender, fields, self._language)
+            status, body = await answer_command(self._socket, self._shift, sender, fields)
         except (ShiftError, InputError) as error:
             failure = failure_of(error, self._language)
             status, body = failure.status, failure.body()

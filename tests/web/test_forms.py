@@ -7,6 +7,7 @@ from fastapi import Request
 
 from app.web.addresses import only_this_machine, origin_for_others
 from app.web.application import create_app
+from app.web.options import Options
 
 BAD_TIMETABLE = "train,time,from,to\n1,09:00,I,Calais\n2,noon,II,Lille\n"
 
@@ -80,7 +81,7 @@ def test_a_code_leads_to_its_link_however_it_is_typed_until_it_is_renewed(server
     ],
 )
 def test_links_use_an_address_that_other_machines_can_reach(tmp_path, host, network_origin, shown, warned):
-    app = create_app(f"sqlite:///{tmp_path}/cabine.db", network_origin=network_origin)
+    app = create_app(Options(f"sqlite:///{tmp_path}/cabine.db", network_origin=network_origin))
     request = Request({"type": "http", "app": app, "path": "/", "headers": [(b"host", host.encode())]})
     assert (origin_for_others(request), only_this_machine(request)) == (shown, warned)
     app.state.shifts.database.close()

@@ -46,7 +46,7 @@ async def send_command(request: Request, seat: AnySeat) -> JSONResponse:
     """Answers once the command is stored."""
     seat.shift.charge(seat.person)
     fields = json_object(await read_body(request))
-    status, body = await answer_command(seat.shift, seat.person, fields, language_of(request))
+    status, body = await answer_command(request, seat.shift, seat.person, fields)
     return JSONResponse(body, status)
 
 

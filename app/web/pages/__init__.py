@@ -1,5 +1,13 @@
 """The pages around a shift. Each is a shell that needs no token; htmx fetches the part that does."""
 
-from app.web.pages import classroom, gallery, home, joining, lobby, reference
+from app.web.pages import classroom, gallery, home, joining, lobby, passphrase, reference
 
-ROUTERS = (home.router, gallery.router, lobby.router, joining.router, classroom.router, reference.router)
+ROUTERS = (
+    home.router,
+    gallery.router,
+    lobby.router,
+    joining.router,
+    classroom.router,
+    passphrase.router,
+    reference.router,
+)

@@ -1,0 +1,75 @@
+"""The instructor's passphrase, which guards starting shifts, uploading, and the list of every shift."""
+
+import hashlib
+import hmac
+import unicodedata
+
+from starlette.requests import HTTPConnection
+
+from app.kernel.errors import InputError
+from app.shifts.errors import BadTokenError, TooManyError
+from app.shifts.limits import MAX_PASSPHRASE, MIN_PASSPHRASE, Allowance, Limits
+from app.shifts.tokens import new_token, token_hash
+
+COOKIE = "cabine_key"
+HEADER = "Cabine-Passphrase"  # for a request whose `Authorization` already holds a seat
+
+
+class Gate:
+    """Without a passphrase, which only a server on loopback may be, it stands open."""
+
+    def __init__(self, passphrase: str | None, limits: Limits):
+        if passphrase is not None and not MIN_PASSPHRASE <= len(_tidy(passphrase)) <= MAX_PASSPHRASE:
+            raise InputError("bad_passphrase", least=MIN_PASSPHRASE, most=MAX_PASSPHRASE)
+        self._passphrase = passphrase and _tidy(passphrase)
+        self._guesses = Allowance(limits.guess_burst, limits.guesses_per_s)
+        # Every node derives the same key, and a browser keeps that rather than the passphrase.
+        self.key = _derived(self._passphrase) if self._passphrase else new_token()
+
+    def knows(self, connection: HTTPConnection) -> bool:
+        """Whether it would pass with no passphrase shown."""
+        keys = (connection.cookies.get(COOKIE, ""), _bearer(connection))
+        return not self._passphrase or any(_same(key, self.key) for key in keys)
+
+    def check(self, offered: str) -> None:
+        if not self._passphrase:
+            return
+        # Taken first, or a right guess would still show through once the wrong ones are spent.
+        if not self._guesses.take():
+            raise TooManyError("too_many_guesses")
+        if not _same(_tidy(offered), self._passphrase):
+            raise BadTokenError("wrong_passphrase")
+        self._guesses.give_back()
+
+
+def gate_of(connection: HTTPConnection) -> Gate:
+    gate: Gate = connection.app.state.gate
+    return gate
+
+
+async def admit(connection: HTTPConnection) -> None:
+    """The dependency of every route behind the gate."""
+    gate = gate_of(connection)
+    if gate.knows(connection):
+        return
+    offered = connection.headers.get(HEADER) or _bearer(connection)
+    if not offered:
+        raise BadTokenError("passphrase_needed")
+    gate.check(offered.encode("latin-1").decode(errors="replace"))  # headers are read as Latin-1
+
+
+def _bearer(connection: HTTPConnection) -> str:
+    scheme, _, token = connection.headers.get("authorization", "").partition(" ")
+    return token if scheme.lower() == "bearer" else ""
+
+
+def _tidy(passphrase: str) -> str:
+    return unicodedata.normalize("NFC", passphrase.strip())
+
+
+def _same(offered: str, secret: str) -> bool:
+    return hmac.compare_digest(token_hash(offered), token_hash(secret))
+
+
+def _derived(passphrase: str) -> str:
+    return hashlib.pbkdf2_hmac("sha256", passphrase.encode(errors="replace"), b"cabine key", 300_000).hex()
