@@ -57,10 +57,10 @@ def read_bytes(path: Path, limit: int) -> bytes:
             raise InputError("unreadable_file", cause=error.strerror) from error
 
 
-def decode(raw: bytes) -> str:
+def decode(raw: bytes, limit: int = MAX_FILE_BYTES) -> str:
     """Text in composed form with plain line ends, however an editor or a spreadsheet saved it."""
-    if len(raw) > MAX_FILE_BYTES:
-        raise InputError("file_too_large", limit=MAX_FILE_BYTES // 1000)
+    if len(raw) > limit:
+        raise InputError("file_too_large", limit=limit // 1000)
     try:
         text = raw.decode(_encoding_of(raw))
     except UnicodeError as error:
