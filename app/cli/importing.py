@@ -15,7 +15,7 @@ from app.workshop.importing import MAX_IMPORT_BYTES, exercise_text, import_layou
 
 def import_file(source: Path, output: Path) -> None:
     with blaming(source):
-        imported = import_layout(read_bytes(source, MAX_IMPORT_BYTES))
+        imported = import_layout(read_bytes(source, MAX_IMPORT_BYTES), source.stem)
     # Named after the station file, so that several imports can share a folder.
     exercise = output.parent / EXERCISES_FOLDER / f"{output.stem}.toml"
     _write(output, imported.station_text, source)

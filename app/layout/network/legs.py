@@ -1,8 +1,9 @@
 """One-way legs, each from a signal to the next that faces the same way, a buffer stop or the edge."""
 
+import heapq
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import count, pairwise
 
 from app.kernel.tomlfile import KeyPath
 from app.layout.graph import sections_of
@@ -103,19 +104,24 @@ class Legs:
             raise DrawingError("too_many_paths", ("edges",), limit=MAX_SEARCH_STEPS)
 
     def _paths_from(self, first: Step) -> Iterator[Path]:
-        paths: list[tuple[Path, frozenset[str]]] = [((first,), frozenset())]
-        while paths:
+        """The shortest to each exit: a large throat has too many others."""
+        queue: list[tuple[float, int, Path, frozenset[str]]] = [(0, 0, (first,), frozenset())]
+        order, seen = count(1), set[Step]()
+        while queue:
             self._count_step()
-            path, passed = paths.pop()
-            last = path[-1]
+            length_m, _, path, passed = heapq.heappop(queue)
+            if (last := path[-1]) in seen:
+                continue
+            seen.add(last)
             at_a_platform = not last.exits and last.piece.section in self._lineside.platform_on
             if at_a_platform or last.leaves_by or _signal_after(last):
                 yield path
                 continue
-            for way in reversed(last.exits):
+            for way in last.exits:
                 met = {id for id, _ in way.facing + way.trailing}
                 if passed.isdisjoint(met):
-                    paths.append(((*path, way.onto), passed | met))
+                    further_m = length_m + way.onto.piece.length_m
+                    heapq.heappush(queue, (further_m, next(order), (*path, way.onto), passed | met))
 
     def _leg(self, steps: Path) -> Leg:
         if steps in self._found:

@@ -1,4 +1,4 @@
-"""The network file, format 1: wiring that does not depend on geometry. `docs/networks.md` describes it."""
+"""The network file, format 1: wiring that does not depend on geometry. `docs/importing.md` describes it."""
 
 from typing import Annotated, Any, Literal
 

@@ -47,8 +47,8 @@ class Skeleton:
             if self.on_right[self._chain(port).right] is self.on_right[port]:
                 self._turn(port)
         for chain in self._chains_that_close_a_ring():
-            self._turn(chain.left)
-            self._turn(chain.right)
+            for port in (chain.left, chain.right):  # both are taken before the first turn cuts the chain
+                self._turn(port)
         self.chains = self._all_chains()
 
     def _chain(self, first: Port) -> Chain:

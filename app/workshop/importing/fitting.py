@@ -30,6 +30,8 @@ def fit_out(plan: Plan, report: Report, entered: Iterable[Node] = ()) -> None:
     for end in plan.of_kind(LINE):
         _make_line(plan, end, end in entered, report)
     plan.tidy()
+    for joint in plan.of_kind(JOINT):
+        _divide_ring(plan, joint)
     _add_starters(plan, report)
 
 
@@ -62,6 +64,19 @@ def _isolate(plan: Plan, port: Port) -> None:
         metres = min(1 if edge.platform else POINTS_CIRCUIT_M, edge.length_m / 3)
         plan.split(port, JOINT, metres, POINTS_CIRCUIT_DRAWN)
         port.edge.platform = None
+
+
+def _divide_ring(plan: Plan, joint: Node) -> None:
+    """Track that comes back to where it left needs two joints: one alone would divide nothing."""
+    sides = [Port(joint, side) for side in joint.edges]
+    ends = [next(port.far.node for port in plain_run(side) if _bounds_plain_track(port)) for side in sides]
+    if ends[0] is ends[1] and (ends[0] is joint or ends[0].is_obstacle):
+        plan.split(sides[0], JOINT, min(POINTS_CIRCUIT_M, sides[0].edge.length_m / 3))
+        sides[0].edge.platform = None
+
+
+def _bounds_plain_track(port: Port) -> bool:
+    return port.far.node.kind != PLAIN or port.far.node.crossed
 
 
 def _make_road(buffer: Node, is_used: bool, report: Report) -> None:

@@ -28,20 +28,27 @@ class Imported(NamedTuple):
     report: tuple[Remark, ...]
 
 
-def import_layout(raw: bytes) -> Imported:
-    """Raises `InputError`. What it returns has been loaded, and so is known to be a station."""
+def import_layout(raw: bytes, name: str = "") -> Imported:
+    """Raises `InputError`. What it returns has been loaded, and so is known to be a station.
+
+    `name` is for a layout that gives itself none.
+    """
     document, report = read_json(raw), Report()
     keys = document.keys() if isinstance(document, dict) else ()
+    source: railjson.Infrastructure | ts2.Simulation
     if "track_sections" in keys:
-        plan = read_railjson(validated(railjson.Infrastructure, document), report)
-        sheet = Sheet(_load(_finish(plan, [], report).text("RailJSON")), report)
+        source = validated(railjson.Infrastructure, document)
+        sheet = _from_railjson(source, name, report)
     elif "trackItems" in keys:
-        sheet = _from_ts2(validated(ts2.Simulation, document), report)
+        source = validated(ts2.Simulation, document)
+        sheet = _from_ts2(source, name, report)
     else:
         raise InputError("import_unknown_format")
+    report.note("routes_added", *_unlisted_routes(sheet.station))
     if not sheet.text():
         make_up_traffic(sheet)
         report.note("traffic_made_up" if sheet.text() else "no_traffic", sheet.station.name["en"])
+    report.note("keys_left_out", *source.unread())
     return Imported(sheet.station.source, sheet.text(), report.remarks)
 
 
@@ -55,15 +62,27 @@ def exercise_text(timetable_text: str) -> str:
     )
 
 
-def _from_ts2(simulation: ts2.Simulation, report: Report) -> Sheet:
+def _from_railjson(infra: railjson.Infrastructure, name: str, report: Report) -> Sheet:
+    writer = _finish(read_railjson(infra, report), [], report)
+    return Sheet(_load(writer.text("RailJSON", name)), report)
+
+
+def _from_ts2(simulation: ts2.Simulation, name: str, report: Report) -> Sheet:
     layout = Layout(simulation, report)
     places = Places(simulation, layout, report)
     writer = _finish(layout.plan, [start for start in places.starts if isinstance(start, Node)], report)
-    sheet = Sheet(_load(writer.text("TS2")), report)
+    sheet = Sheet(_load(writer.text("TS2", name)), report)
     Services(simulation, places, writer.names, sheet, report).book()
-    options = (f"options.{key}" for key in simulation.options.unread())
-    report.note("keys_left_out", *(key for key in simulation.unread() if key != "__type__"), *options)
     return sheet
+
+
+def _unlisted_routes(station: Station) -> list[str]:
+    listed = {leg for route in station.routes for leg in route.legs}
+    return [
+        f"{leg.signal.id} → {(leg.next_signal or leg.destination).id}"
+        for leg in station.legs.values()
+        if leg.signal and leg not in listed
+    ]
 
 
 def _finish(plan: Plan, entered: list[Node], report: Report) -> Writer:

@@ -73,11 +73,13 @@ class TrackRange(Foreign):
     track: SourceId
     begin: Number
     end: Number
+    applicable_directions: SourceId = "BOTH"
 
 
 class SpeedSection(Foreign):
     id: SourceId
     speed_limit: Number | None = None
+    on_routes: list[SourceId] | None = None
     track_ranges: list[TrackRange] = Field([], max_length=MAX_OBJECTS)
 
 

@@ -1,17 +1,24 @@
-"""RailJSON's routes, found from its track and signals. Its own list is only compared with them."""
+"""RailJSON's routes, found from its track and signals, and then compared with its own list."""
 
-from collections.abc import Iterator, Sequence
+import heapq
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
 
 from app.kernel.errors import InputError
 from app.layout.network.legs import MAX_LEGS, MAX_SEARCH_STEPS
 from app.layout.network.schema import BUFFER, JOINT, LINE, PLAIN
 from app.workshop.importing.plan import Node, Plan, Port, Route, Signal, only_port
-from app.workshop.importing.railjson import VERSIONS, Infrastructure, TrackSignal
+from app.workshop.importing.railjson import VERSIONS, Infrastructure, ListedRoute, TrackSignal
 from app.workshop.importing.railjson_track import Tracks
 from app.workshop.importing.report import Report
-from app.workshop.importing.source import Foreign
 
 FAR_FROM_DETECTOR_M = 100
+# A throat with many crossovers has more ways through it than a box has routes.
+MOST_WAYS = 2000
+MOST_POSITIONS = 20_000
+MOST_STEPS = 200_000
 
 
 def read_railjson(infra: Infrastructure, report: Report) -> Plan:
@@ -26,18 +33,24 @@ def read_railjson(infra: Infrastructure, report: Report) -> Plan:
             finder.place(signal)
         else:
             report.note("automatic_signals", signal.id)
-    starts = [Port(node, side) for node in plan.nodes for side in node.signals]
-    for start in (*map(only_port, plan.of_kind(BUFFER)), *starts):
-        for route in finder.routes_from(start):
-            plan.routes.append(route)
-            if len(plan.routes) > MAX_LEGS:
-                raise InputError("import_too_many", where="routes", limit=MAX_LEGS)
+    starts = [*map(only_port, plan.of_kind(BUFFER))]
+    starts += [Port(node, side) for node in plan.nodes for side in node.signals]
+    routes = finder.every_way(starts)
+    if routes is None:
+        routes = finder.direct_ways(starts, infra.routes)
+        report.note("variants_left_out", "routes")
+    plan.routes = routes
     _compare(infra, plan, report)
     tracks.add_platforms()
     _thin_out_detectors(plan, report)
     report.note("open_ends", *(node.id for node in plan.of_kind(LINE)))
-    report.note("keys_left_out", *_unread(infra))
     return plan
+
+
+class _Path(NamedTuple):
+    start: Port
+    last: Port
+    points: dict[Node, str]
 
 
 class _Finder:
@@ -83,17 +96,68 @@ class _Finder:
                     else:
                         frontier.append((onto, metres + onto.edge.length_m))
 
-    def routes_from(self, start: Port) -> Iterator[Route]:
-        paths: list[tuple[Port, dict[Node, str]]] = [(start, {})]
+    def every_way(self, starts: list[Port]) -> list[Route] | None:
+        """None if there are too many."""
+        routes, positions, last_step = [], 0, self._steps_taken + MOST_STEPS
+        paths = [_Path(start, start, {}) for start in reversed(starts)]
         while paths:
-            port, points = paths.pop()
-            node, ways = port.far.node, self._ways_on(port)
-            if node.kind in (BUFFER, LINE) or any(onto.signal for onto, _ in ways):
-                yield Route(start, node, points, listed=node.kind != LINE)
-            elif node not in points:  # no route passes the same switch twice
-                for onto, lie in reversed(ways):
-                    position = lie or self._tracks.links.get(node)
-                    paths.append((onto, points | {node: position} if position else points))
+            path = paths.pop()
+            if route := self._ended(path):
+                routes.append(route)
+                positions += len(route.points)
+            else:
+                paths += reversed(self._longer(path))
+            if len(routes) > MOST_WAYS or positions > MOST_POSITIONS or self._steps_taken > last_step:
+                return None
+        return routes
+
+    def direct_ways(self, starts: list[Port], listed: list[ListedRoute]) -> list[Route]:
+        """To each exit, the ways that the file prefers, or else the shortest."""
+        preferred: dict[str, list[dict[str, str]]] = defaultdict(list)
+        for each in listed:
+            preferred[each.entry_point.id].append(each.switches_directions)
+        routes: list[Route] = []
+        for start in starts:
+            chosen = {
+                (route.end, *route.points.items()): route
+                for lies in preferred[start.node.id]
+                for route in self._shortest_ways(start, lies)
+            }
+            served = {route.end for route in chosen.values()}
+            routes += [*chosen.values(), *(r for r in self._shortest_ways(start) if r.end not in served)]
+            if len(routes) > MAX_LEGS:
+                raise InputError("import_too_many", where="routes", limit=MAX_LEGS)
+        return routes
+
+    def _shortest_ways(self, start: Port, lies: dict[str, str] | None = None) -> Iterator[Route]:
+        queue, order, seen = [(0.0, 0, _Path(start, start, {}))], count(1), set[Port]()
+        while queue:
+            length_m, _, path = heapq.heappop(queue)
+            if path.last in seen:
+                continue
+            seen.add(path.last)
+            if route := self._ended(path):
+                yield route
+                continue
+            node = path.last.far.node
+            for longer in self._longer(path):
+                if lies is None or not node.is_junction or lies.get(node.id) == longer.points[node]:
+                    heapq.heappush(queue, (length_m + longer.last.edge.length_m, next(order), longer))
+
+    def _ended(self, path: _Path) -> Route | None:
+        node, onward = path.last.far.node, path.last.far.opposite
+        if node.kind in (BUFFER, LINE) or (onward and onward.signal):
+            return Route(path.start, node, path.points, listed=node.kind != LINE)
+        return None
+
+    def _longer(self, path: _Path) -> list[_Path]:
+        node = path.last.far.node
+        if node in path.points:  # no route passes the same switch twice
+            return []
+        ways = [(onto, lie or self._tracks.links.get(node)) for onto, lie in self._ways_on(path.last)]
+        return [
+            _Path(path.start, onto, path.points | {node: lie} if lie else path.points) for onto, lie in ways
+        ]
 
     def _ways_on(self, port: Port) -> list[tuple[Port, str | None]]:
         self._steps_taken += 1
@@ -125,16 +189,3 @@ def _thin_out_detectors(plan: Plan, report: Report) -> None:
         if not node.signals and len(platforms) == 1 and not any(other.is_junction for other in near):
             report.note("detectors_left_out", node.id)
             node.kind, node.id = PLAIN, ""
-
-
-def _unread(infra: Infrastructure) -> list[str]:
-    parts: dict[str, Sequence[Foreign]] = {
-        "track_sections": infra.track_sections,
-        "switches": infra.switches,
-        "signals": infra.signals,
-        "detectors": infra.detectors,
-        "speed_sections": infra.speed_sections,
-        "operational_points": infra.operational_points,
-    }
-    inner = (f"{name}.{key}" for name, objects in parts.items() for each in objects for key in each.unread())
-    return [*infra.unread(), *inner]

@@ -9,7 +9,7 @@ from app.layout.graph import KMH
 from app.layout.network.schema import BUFFER, EDGES_AT, JOINT, LINE, PLAIN, Kind
 from app.layout.network.wiring import ports_of
 from app.workshop.importing.plan import Node, Plan, Platform, Port
-from app.workshop.importing.railjson import SWITCH_TYPES, Infrastructure, Spot, Switch, Track
+from app.workshop.importing.railjson import SWITCH_TYPES, Infrastructure, SpeedSection, Spot, Switch, Track
 from app.workshop.importing.report import Report
 
 USUAL_SPEED_KMH = 100
@@ -32,8 +32,7 @@ class Tracks:
             self._add_switch(switch)
         self._speeds: dict[str, list[tuple[float, float, float]]] = defaultdict(list)
         for section in infra.speed_sections:
-            for part in section.track_ranges if section.speed_limit else ():
-                self._speeds[part.track].append((part.begin, part.end, (section.speed_limit or 0) / KMH))
+            self._add_speeds(section)
         self._marks: dict[str, list[tuple[float, str, str]]] = defaultdict(list)
         for kind, marks in ((JOINT, infra.detectors), (BUFFER, infra.buffer_stops)):
             for mark in marks:
@@ -47,6 +46,15 @@ class Tracks:
         if abs(position - spot.position) > _SAME_SPOT_M:
             self._report.note("off_its_track", id)
         return position
+
+    def _add_speeds(self, section: SpeedSection) -> None:
+        for part in section.track_ranges:
+            if section.on_routes or (section.speed_limit or 0) <= 0 or part.track not in self._tracks:
+                self._report.note("speed_left_out", section.id)
+                continue
+            if part.applicable_directions != "BOTH":
+                self._report.note("speed_both_ways", section.id)
+            self._speeds[part.track].append((part.begin, part.end, (section.speed_limit or 0) / KMH))
 
     def _add_switch(self, switch: Switch) -> None:
         kind = self.plan.kinds.get(switch.switch_type)

@@ -2,18 +2,21 @@
 
 import json
 import re
+from collections.abc import Iterator
 from itertools import accumulate
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints, ValidationError
 
 from app.kernel.errors import InputError
+from app.kernel.textfile import decode
 from app.layout.network.schema import MAX_SOURCE_ID
 
 MAX_IMPORT_BYTES = 10_000_000
 MAX_NESTING = 40
 MAX_OBJECTS = 6000  # of any one kind
 
+_LABELS = ("__type__", "type", "id", "tiId", "trainId", "code", "serviceCode")  # they repeat what is read
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _BRACKET = re.compile(r"[\[\]{}]")
 
@@ -35,23 +38,30 @@ class Foreign(BaseModel):
 
     model_config = ConfigDict(extra="allow", allow_inf_nan=False, coerce_numbers_to_str=True)
 
-    def unread(self) -> list[str]:
-        """The keys that hold something, and that the model does not know."""
-        return [key for key, value in (self.model_extra or {}).items() if value]
+    def unread(self) -> Iterator[str]:
+        """The keys that hold something and that the model does not know, at any depth."""
+        yield from (
+            visible(key)[:60]
+            for key, value in (self.model_extra or {}).items()
+            if value and key not in _LABELS
+        )
+        for name, field in type(self).model_fields.items():
+            value = getattr(self, name)
+            parts = (
+                value.values() if isinstance(value, dict) else value if isinstance(value, list) else [value]
+            )
+            for part in parts:
+                if isinstance(part, Foreign):
+                    yield from (f"{field.alias or name}.{key}" for key in part.unread())
 
 
 Model = TypeVar("Model", bound=Foreign)
 
 
 def read_json(raw: bytes) -> Any:
-    if len(raw) > MAX_IMPORT_BYTES:
-        raise InputError("file_too_large", limit=MAX_IMPORT_BYTES // 1000)
     if raw.startswith(b"PK\x03\x04"):
         raise InputError("import_is_zip")
-    try:
-        text = raw.decode(json.detect_encoding(raw))
-    except UnicodeError as error:
-        raise InputError("not_text") from error
+    text = decode(raw, MAX_IMPORT_BYTES)
     brackets = _BRACKET.findall(_STRING.sub("", text))
     if any(depth > MAX_NESTING for depth in accumulate(1 if each in "[{" else -1 for each in brackets)):
         raise InputError("import_too_deep", limit=MAX_NESTING)

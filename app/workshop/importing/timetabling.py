@@ -4,7 +4,7 @@ import csv
 import io
 from dataclasses import dataclass
 
-from app.layout.model import Place, PlaceKind, Station, Trip
+from app.layout.model import Leg, Place, PlaceKind, Station, Trip
 from app.workshop.importing.report import Report
 from app.workshop.importing.source import visible
 from app.workshop.importing.writing import MAX_NAME, Names
@@ -77,14 +77,14 @@ def make_up_traffic(sheet: Sheet) -> None:
     trains = 0
     while free and trains < MADE_UP_TRAINS:
         home = free.pop(0)
-        reached = [place for place in free if (home.id, place.id) in station.moves]
+        reached = [place for place in free if _is_simple(station, home, place)]
         if not reached:
             continue
         away = max(reached, key=lambda place: station.moves[home.id, place.id][0].length_m)
         free.remove(away)
         trains += 1
         hops, time_ms = [], MADE_UP_START_MS + trains * MADE_UP_INTERVAL_MS
-        turns = away.kind is PlaceKind.PLATFORM and (away.id, home.id) in station.moves
+        turns = away.kind is PlaceKind.PLATFORM and _is_simple(station, away, home)
         for number, (here, goal) in enumerate(
             [(home, away), (away, home)][: 1 + turns], start=100 * trains + 1
         ):
@@ -93,6 +93,17 @@ def make_up_traffic(sheet: Sheet) -> None:
                 time_ms += 2 * DWELL_MS + (0 if here.kind is PlaceKind.LINE else sheet.running_ms(here, stop))
                 here = stop
         sheet.add(hops, MADE_UP_LENGTH_M)
+
+
+def _is_simple(station: Station, origin: Place, destination: Place) -> bool:
+    """There is a way, and on none could a train meet its own tail."""
+    trips = station.moves.get((origin.id, destination.id), ())
+    crossed = ([id for leg in trip.legs for id in _points_on(station, leg)] for trip in trips)
+    return bool(trips) and all(len(set(ids)) == len(ids) for ids in crossed)
+
+
+def _points_on(station: Station, leg: Leg) -> list[str]:
+    return [id for section in leg.sections for id in station.sections[section].points]
 
 
 def _calls(station: Station, origin: Place, destination: Place) -> list[Place]:

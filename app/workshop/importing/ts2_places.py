@@ -31,6 +31,8 @@ class Places:
         stopping |= {
             item.place_code for item in simulation.track_items.values() if item.type == "PlatformItem"
         }
+        if not simulation.services:  # nothing says where trains stop, so any numbered track will do
+            stopping |= {place for place, track in items if track}
         longest_m = max((kind.length for kind in simulation.train_types.values()), default=0)
         self._reserved = {layout.lines[id][0].edge: road for road, ids in items.items() for id in ids}
         for road, ids in items.items():

@@ -81,6 +81,8 @@ class Layout:
             node.signals[NEXT] = Signal(id)
         elif item.type == "PointsItem":
             node = plan.add("points", id, at)
+            if item.max_speed > 0:
+                self._report.note("speed_left_out", id)
         elif self._links(item)[PREVIOUS]:
             node = plan.add(LINE, id, at)
         else:

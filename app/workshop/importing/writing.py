@@ -61,9 +61,9 @@ class Writer:
                     report.note("renamed", f"{node.id} → {self.names[node]}")
         self._crossings = {nodes.give(f"X{pair[0].name}"): pair for pair in plan.crossings}
 
-    def text(self, source: str) -> str:
+    def text(self, source: str, name: str) -> str:
         plan, names = self._plan, self.names
-        title = plan.name[:200] or source
+        title = (plan.name or visible(name))[:200] or source
         used = {node.kind for node in plan.nodes}
         head = {
             "format": 1,
@@ -72,7 +72,7 @@ class Writer:
             **{f"about.{language}": about.format(source=source) for language, about in _ABOUT.items()},
             "frame": "route_buttons",
             "speed_kmh": _speed(plan.speed_kmh),
-            "kinds": {name: kind for name, kind in plan.kinds.items() if name in used},
+            "kinds": {id: kind for id, kind in plan.kinds.items() if id in used},
         }
         lists: dict[str, Iterable[dict[str, Any]]] = {
             "nodes": map(self._node, plan.nodes),
