@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import ClassVar, Literal
+from typing import Any, ClassVar, Literal
 
 from app.frames.frame import FrameState, MoveLever
 from app.frames.notched import NotchedFrame
@@ -11,7 +11,7 @@ from app.kernel.agenda import Timer
 from app.kernel.command import Command
 from app.kernel.events import Event, Happened
 from app.kernel.refusal import Refusal, refuse
-from app.layout.model import Leg, Lever, Sense, Station
+from app.layout.model import Leg, Lever, PlaceKind, Sense, Station
 
 _MAY_FREE_A_ROUTE = (
     Happened.SECTION_CLEARED,
@@ -41,6 +41,22 @@ class RouteButtons(NotchedFrame[RouteButtonsState]):
     @staticmethod
     def full_stroke(leg: Leg) -> str:
         return "D"
+
+    @staticmethod
+    def fittings(station: Station) -> dict[str, Any]:
+        """A button for each leg that has a signal, and for each listed route of several legs."""
+        chains = [(leg,) for leg in station.legs.values() if leg.signal]
+        chains += dict.fromkeys(route.legs for route in station.routes if len(route.legs) > 1)
+        groups: dict[str, list[str]] = {}
+        for platform in sorted(station.places_of(PlaceKind.PLATFORM), key=lambda place: place.at):
+            groups.setdefault(platform.group, []).append(platform.id)
+        stations = {
+            id: platforms for id, platforms in groups.items() if platforms != [id]
+        }  # not lone sidings
+        return {
+            "routes": [_button(legs) for legs in chains],
+            "groups": [{"id": id, "platforms": platforms} for id, platforms in (stations or groups).items()],
+        }
 
     def check(self, command: Command) -> None:
         """A route runs one way only, so its sense may be left out."""
@@ -75,3 +91,13 @@ class RouteButtons(NotchedFrame[RouteButtonsState]):
             done_with = (lock.used and lock.put_back) or leg.id in self.state.cancelled
             if done_with and not (self.why_held(leg) or self.collar_on(leg.lever) or self.stuck(leg.lever)):
                 self.move(self.station.levers[leg.lever], None, "neutral")
+
+
+def _button(legs: tuple[Leg, ...]) -> dict[str, Any]:
+    first, last = legs[0], legs[-1]
+    return {
+        "from": (first.signal or first.origin).id,
+        "to": (last.next_signal or last.destination).id,
+        "towards": last.destination.id,
+        "levers": [leg.lever for leg in legs],
+    }

@@ -188,11 +188,9 @@ def _width(port: Port) -> float:
     """Longer track is drawn longer, but not by much, and always with room for what stands beside it."""
     edge, far = port.edge, port.far
     least = [2.0 if port.node.is_junction or far.node.is_junction else 1.6 * math.log10(10 + edge.length_m)]
-    if edge.platform:
-        least.append(max(10, 3 + LETTER * min(len(edge.platform.id), 16)))
-    for end in (port, far):
-        if end.signal:
-            least.append(SIGNAL)
-        if end.opposite and (behind := end.opposite.signal):
-            least.append(1.5 + LETTER * min(len(behind.id), 12))
-    return max(least)
+    least += [SIGNAL for end in (port, far) if end.signal]
+    behind = (end.opposite.signal for end in (port, far) if end.opposite)
+    name = max((1.5 + LETTER * min(len(signal.id), 12) for signal in behind if signal), default=0)
+    if edge.platform:  # its plate is in the middle, between the signals' names
+        least.append(max(10, 2 + LETTER * min(len(edge.platform.id), 18) + 2 * name))
+    return max(*least, name)

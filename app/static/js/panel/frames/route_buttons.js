@@ -4,8 +4,8 @@ import { byId, element, setAttribute, setText, syncChildren } from "../../dom.js
 import { say } from "../../words.js";
 
 const SHOWN = 24;
-const LEGIBLE_PX = 0.7; // to a unit of the drawing
-const ILLEGIBLE_PX = 0.42;
+const LEGIBLE_PX = 0.75; // to a unit of the drawing
+const ILLEGIBLE_PX = 0.55;
 
 const keyOf = (route) => route.levers.join(" ");
 const nameOf = (route) => `${route.from} → ${route.to}`;
@@ -160,8 +160,9 @@ export class Frame {
     if (words.length === 0) return this.#steps.map((id) => this.#byLever.get(id));
     const textOf = (route) => `${nameOf(route)} ${this.#legOf(route.levers[0]).from} ${route.towards}`;
     const rank = ({ from, to }) => -2 * (from.toLowerCase() === words[0]) - (to.toLowerCase() === words[1]);
+    const fits = (route) => words.every((word) => textOf(route).toLowerCase().includes(word));
     return this.routes
-      .filter((route) => words.every((word) => textOf(route).toLowerCase().includes(word)))
+      .filter((route) => fits(route) || keyOf(route) === words.join(" "))
       .sort((a, b) => rank(a) - rank(b));
   }
 
@@ -207,7 +208,7 @@ export class Frame {
     const show = preview(route.levers.map((id) => this.pathOf(id)));
     const name = say(words, { route: nameOf(route) });
     const node = element("button", { "data-levers": keyOf(route), "aria-label": name, title: name });
-    node.append(nameOf(route), element("small"));
+    node.append(element("b", {}, route.levers.join("·")), nameOf(route), element("small"));
     for (const type of ["pointerenter", "focus"]) node.addEventListener(type, show);
     for (const type of ["pointerleave", "blur", "click"]) node.addEventListener(type, preview([]));
     node.addEventListener("click", press);
