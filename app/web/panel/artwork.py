@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from app.frames.catalogue import FRAMES
-from app.layout.geometry import heading
+from app.layout.geometry import between, heading
 from app.layout.model import XY, Blades, Place, PlaceKind, Points, Signal, Station
 from app.web.panel.lettering import Lettering, Segment
 from app.web.panel.strokes import corners_of, path_through, scaled, shifted, ways_by_section
@@ -19,6 +19,8 @@ _MARGIN = 42
 _PLATFORM_PLATE = 98
 _LINE_PLATE = 240
 _NARROWEST = 1500  # a small station is centred rather than drawn huge
+_LONG_LETTER = 8.6  # a network's names are longer, and lettered smaller
+_LETTERS = {"place": 18, "signal": 12, "points": 8}
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +29,15 @@ class PlaceArt:
     at: XY
     outward: int  # 1 if its plate is to the right of the track's end, -1 if to the left
 
+    @property
+    def label(self) -> str:
+        return _tail(self.place.id, _LETTERS["place"])
+
+    @property
+    def width(self) -> float:
+        """Of its plate, in a network."""
+        return round(14 + _LONG_LETTER * len(self.label))
+
 
 @dataclass(frozen=True, slots=True)
 class SignalArt:
@@ -34,11 +45,13 @@ class SignalArt:
     at: XY
     forward: int  # 1 if trains pass it to the right. It stands on their left, as in France.
     named: bool  # a starter or an entry signal goes by the name already painted on its road
+    label: str
 
 
 @dataclass(frozen=True, slots=True)
 class PointsArt:
     id: str
+    label: str
     at: XY  # of its number and lamp
     leader: str  # a path from there to the blades
     tongues: dict[str, str]  # by lie: the miniature blade of a painted board
@@ -56,6 +69,7 @@ class Artwork:
     signals: list[SignalArt]
     points: list[PointsArt]
     spurs: list[XY]  # the dead ends behind trap points
+    is_network: bool
 
     @property
     def painted(self) -> bool:
@@ -64,16 +78,14 @@ class Artwork:
 
 @lru_cache(CACHED_STATIONS)
 def artwork_of(station: Station) -> Artwork:
-    places = [_place_art(place) for place in station.places.values()]
-    signals = [
-        SignalArt(signal, scaled(signal.at), 1 if signal.faces == "right" else -1, id not in station.places)
-        for id, signal in station.signals.items()
-    ]
+    network = station.directional  # its nodal points are only its signals
+    places = [_place_art(place) for place in station.places.values() if place.ends_routes or not network]
+    signals = [_signal_art(station, signal) for signal in station.signals.values()]
     track = [(scaled(step.start), scaled(step.end)) for step in station.steps.values()]
     lettering = Lettering([*track, *map(_head_of, signals), *_names_between_tracks(places)])
     return Artwork(
         look=FRAMES[station.frame].look(station),
-        view_box=_view_box(track, places),
+        view_box=_view_box(track, places, network),
         windows={
             id: "".join(path_through(corners_of(way.steps, JOINT_GAP)) for way in ways)
             for id, ways in ways_by_section(station).items()
@@ -88,22 +100,42 @@ def artwork_of(station: Station) -> Artwork:
         points=[
             _points_art(station, points, blades, lettering)
             for points in station.points.values()
-            for blades in points.blades
+            for blades in (points.blades[:1] if network else points.blades)
         ],
+        is_network=network,
     )
 
 
+def _tail(name: str, letters: int) -> str:
+    """Imported names may be long, and differ at the end."""
+    return name if len(name) <= letters else f"…{name[1 - letters :]}"
+
+
+def _signal_art(station: Station, signal: Signal) -> SignalArt:
+    forward = 1 if signal.faces == "right" else -1
+    if station.directional:
+        return SignalArt(signal, scaled(signal.at), forward, True, _tail(signal.id, _LETTERS["signal"]))
+    return SignalArt(signal, scaled(signal.at), forward, signal.id not in station.places, signal.id)
+
+
 def _place_art(place: Place) -> PlaceArt:
+    if place.is_through:
+        longest = max(place.steps, key=lambda step: abs(step.end[0] - step.start[0]))
+        return PlaceArt(place, scaled(between(longest.start, longest.end, 0.5)), 0)
     runs_left = place.ends_routes and place.steps[0].end[0] < place.steps[0].start[0]
     return PlaceArt(place, scaled(place.at), 1 if runs_left else -1)
 
 
 def _points_art(station: Station, points: Points, blades: Blades, lettering: Lettering) -> PointsArt:
     x, y = scaled(blades.at)
-    branches = {lie: _headings(station, blades, pieces) for lie, pieces in blades.branches.items()}
+    branches = {
+        lie: ways for lie, pieces in blades.branches.items() if (ways := _headings(station, blades, pieces))
+    }
     # The side where its branches part tells the two halves of a double slip apart.
     towards_heel = sum(way[0] for ways in branches.values() for way in ways) / 4, 0
-    at = lettering.place((x, y), towards_heel)
+    label = _tail(points.id, _LETTERS["points"]) if station.directional else points.id
+    wings = max(0, len(label) * _LONG_LETTER / 2 - _NUMBER_RADIUS) * station.directional
+    at = lettering.place((x, y), towards_heel, wings)
     toe = x - at[0], y - at[1]
     along = heading((0, 0), toe)
     leader = [shifted((0, 0), along, _NUMBER_RADIUS), shifted(toe, along, -_HALF_RAIL)]
@@ -113,6 +145,7 @@ def _points_art(station: Station, points: Points, blades: Blades, lettering: Let
     beyond = {lie: shifted(toe, ways[0], _PANE_BEYOND) for lie, ways in branches.items()}
     return PointsArt(
         id=points.id,
+        label=label,
         at=at,
         leader=path_through(leader),
         tongues=tongues if points.bladed else {},
@@ -124,14 +157,19 @@ def _points_art(station: Station, points: Points, blades: Blades, lettering: Let
 
 def _head_of(art: SignalArt) -> Segment:
     x, y = art.at[0], art.at[1] - 20 * art.forward
-    return (x - 24 * art.forward * art.named, y), (x + 26 * art.forward, y)
+    behind = 24 if len(art.label) < 3 else 10 + _LONG_LETTER * len(art.label)
+    return (x - behind * art.forward * art.named, y), (x + 26 * art.forward, y)
 
 
 def _names_between_tracks(places: list[PlaceArt]) -> list[Segment]:
     spots = [
         (art.at, 36 if art.place.kind is PlaceKind.SAS else 8) for art in places if not art.place.ends_routes
     ]
-    return [((x - 8, y + 24), (x + reach, y + 24)) for (x, y), reach in spots]
+    plates = [(art.at, art.width / 2) for art in places if art.place.is_through]
+    return [
+        *(((x - 8, y + 24), (x + reach, y + 24)) for (x, y), reach in spots),
+        *(((x - half, y + 20), (x + half, y + 20)) for (x, y), half in plates),
+    ]
 
 
 def _headings(station: Station, blades: Blades, beside: tuple[str, ...]) -> list[XY]:
@@ -142,11 +180,13 @@ def _headings(station: Station, blades: Blades, beside: tuple[str, ...]) -> list
     ]
 
 
-def _view_box(track: list[Segment], places: list[PlaceArt]) -> str:
+def _view_box(track: list[Segment], places: list[PlaceArt], network: bool) -> str:
     xs = [start[0] + side * _MARGIN for start, _ in track for side in (-1, 1)]
     ys = [start[1] + side * _MARGIN for start, _ in track for side in (-1, 1)]
     for art in places:
-        if art.place.kind is PlaceKind.PLATFORM:
+        if art.place.kind is PlaceKind.PLATFORM and network:
+            xs.append(art.at[0] + art.outward * (art.width + _MARGIN))
+        elif art.place.kind is PlaceKind.PLATFORM:
             xs.append(art.at[0] + art.outward * _PLATFORM_PLATE)
         elif art.place.kind is PlaceKind.LINE:
             xs.append(art.at[0] + art.outward * _LINE_PLATE)

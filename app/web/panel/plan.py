@@ -8,7 +8,7 @@ from app.frames.catalogue import FRAMES
 from app.interlocking.box import Permission
 from app.interlocking.overrides import permission_buttons
 from app.kernel.command import MAX_TEXT
-from app.layout.model import XY, Leg, LeverRole, Place, Sense, Signal, Station
+from app.layout.model import XY, Leg, LeverRole, Place, PlaceKind, Signal, Station
 from app.web.panel.artwork import CACHED_STATIONS, JOINT_GAP
 from app.web.panel.strokes import SCALE, Way, corners_of, path_through, scaled, ways_by_section
 
@@ -39,7 +39,7 @@ def plan_of(station: Station) -> dict[str, Any]:
             id: {
                 "position": lever.position,
                 "role": lever.role,
-                "lies": lever.legs[Sense.ODD].lies,
+                "lies": lever.first_leg.lies,
                 "legs": {sense: _leg(station, leg) for sense, leg in lever.legs.items()},
             }
             for id, lever in station.levers.items()
@@ -92,7 +92,11 @@ def _place(station: Station, place: Place) -> dict[str, Any]:
         "outbound": place.outbound,
         "depot": place.depot,
         "starter": next((leg.signal.id for leg in place.departures if leg.signal), None),
-        "destinations": [id for id in station.places if (place.id, id) in station.moves],
+        "destinations": [
+            id
+            for id, other in station.places.items()
+            if other.kind is not PlaceKind.NODAL and (place.id, id) in station.moves
+        ],
     }
 
 

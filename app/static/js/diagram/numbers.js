@@ -4,7 +4,7 @@ import { setAttribute, setText, svgElement, syncChildren } from "../dom.js";
 import { describe, shorten } from "./descriptions.js";
 import { litWays } from "./ways.js";
 
-const CARD = { height: 22, lift: 19, padding: 12, gap: 4, figure: 12, letter: 9.6 };
+const CARD = { height: 22, lift: 19, padding: 12, gap: 4, figure: 12, letter: 9.6, capital: 2.5 };
 const LETTERS = { number: 9, platform: 18 };
 
 /** Returns the cards by train. */
@@ -58,5 +58,6 @@ function measure(id, fullLabel) {
   const number = shorten(id, LETTERS.number);
   const label = shorten(fullLabel, LETTERS.platform - number.length);
   const width = CARD.padding + number.length * CARD.figure + (label ? (label.length + 1) * CARD.letter : 0);
-  return { id, number, label, width };
+  const capitals = `${number}${label}`.match(/\p{Lu}/gu)?.length ?? 0;
+  return { id, number, label, width: width + capitals * CARD.capital };
 }

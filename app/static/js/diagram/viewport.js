@@ -2,7 +2,8 @@
 
 import { setAttribute } from "../dom.js";
 
-const MAX_ZOOM = 6;
+const MAX_ZOOM = 6; // or more, for a drawing that could not be read at that
+const CLOSE_UP = { width: 900, height: 300 };
 const ZOOM_STEP = 1.4;
 const PAN_STEP_PX = 80;
 const DRAG_AFTER_PX = 6;
@@ -16,6 +17,7 @@ export class Viewport {
 
   #zoom = 1;
   #whole;
+  #closest;
   #centre;
   #pointers = new Map();
   #twins = [];
@@ -24,6 +26,7 @@ export class Viewport {
     this.svg = svg;
     const { x, y, width, height } = svg.viewBox.baseVal;
     this.#whole = { x, y, width, height };
+    this.#closest = Math.max(MAX_ZOOM, width / CLOSE_UP.width, height / CLOSE_UP.height);
     this.#centre = { x: x + width / 2, y: y + height / 2 };
     buttons.addEventListener("click", (event) => this.step(event.target.dataset.zoom));
     svg.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
@@ -43,7 +46,7 @@ export class Viewport {
 
   /** "in", "out" or "fit". */
   step(way) {
-    const factor = { in: ZOOM_STEP, out: 1 / ZOOM_STEP, fit: 1 / MAX_ZOOM }[way];
+    const factor = { in: ZOOM_STEP, out: 1 / ZOOM_STEP, fit: 1 / this.#closest }[way];
     if (factor) this.#zoomBy(factor);
   }
 
@@ -56,6 +59,12 @@ export class Viewport {
     else if (pan) this.#panBy(pan[0] * PAN_STEP_PX, pan[1] * PAN_STEP_PX);
     else return;
     event.preventDefault();
+  }
+
+  /** Centres a spot of the drawing, at so many pixels to its unit. */
+  show(x, y, pixels) {
+    this.#zoomBy(pixels / this.svg.getScreenCTM().a);
+    this.#lookAt(x, y);
   }
 
   /** Pans just enough to bring a node into sight. */
@@ -95,7 +104,7 @@ export class Viewport {
 
   /** Keeps the point of the drawing that is under `anchor`, a spot of the screen, where it is. */
   #zoomBy(factor, anchor) {
-    const zoom = clamp(this.#zoom * factor, 1, MAX_ZOOM);
+    const zoom = clamp(this.#zoom * factor, 1, this.#closest);
     const fixed = anchor?.matrixTransform(this.svg.getScreenCTM().inverse()) ?? this.#centre;
     const shrink = this.#zoom / zoom;
     this.#zoom = zoom;
