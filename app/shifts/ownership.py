@@ -75,8 +75,7 @@ class AdvisoryLocks(Ownership):
             self._held.clear()
             await asyncio.get_running_loop().run_in_executor(self._thread, self._hang_up)
         if self._heartbeat:
-            await self._heartbeat
-        self._thread.shutdown()
+            self._heartbeat.cancel()
 
     async def _try_lock(self, shift_id: str) -> bool:
         async with self._turn:

@@ -1,4 +1,4 @@
-"""What every request passes through: the checks of its host and origin, and the safety headers of its response."""
+"""What every request passes through: checks of its host and origin, and its response's safety headers."""
 
 from collections.abc import Iterable
 

@@ -22,7 +22,7 @@ class JsonLines(logging.Formatter):
 
 
 def start_logging(level: str) -> None:
-    """Only ours follows `level`: below a warning uvicorn logs addresses, and a WebSocket's holds its token."""
+    """Only ours follows `level`: below a warning, uvicorn logs each WebSocket's address with its token."""
     handler = logging.StreamHandler()
     handler.setFormatter(JsonLines())
     logging.basicConfig(level=logging.WARNING, handlers=[handler])

@@ -12,7 +12,7 @@ from app.training.setup import built_in_setup
 
 
 @pytest.fixture
-def registry(tmp_path):
+def registry(database_url):
     """Runs `scenario(shifts, start, instructor)` on a real database, with no web server in between."""
 
     def run(scenario, **limits):
@@ -30,7 +30,7 @@ def registry(tmp_path):
                 await shifts.close()
 
         # In a thread of its own, since Playwright keeps an event loop running in this one.
-        database = Database(f"sqlite:///{tmp_path / 'cabine.db'}")
+        database = Database(database_url)
         with closing(database), ThreadPoolExecutor(1) as thread:
             thread.submit(asyncio.run, with_shifts()).result()
 

@@ -15,9 +15,9 @@ from app.shifts.tables import metadata
 from app.words import explain
 
 
-def test_the_migrations_build_exactly_the_tables_and_can_be_undone(tmp_path):
+def test_the_migrations_build_exactly_the_tables_and_can_be_undone(database_url):
     with (
-        closing(Database(f"sqlite:///{tmp_path}/cabine.db")) as database,
+        closing(Database(database_url)) as database,
         database.engine.begin() as connection,
     ):
         assert compare_metadata(MigrationContext.configure(connection), metadata) == []

@@ -11,16 +11,21 @@ import httpx
 import pytest
 from websockets.exceptions import ConnectionClosed
 
+from tests.conftest import Server
 from tests.support.client import Client, ShiftClient
 from tests.support.services import Nginx, eventually
 
 
-@pytest.fixture
-def nodes(postgres, own_server):
+@pytest.fixture(scope="module")
+def nodes(postgres, tmp_path_factory):
     """They start together, and so both want to build the tables."""
-    url = postgres.new_database()
+    url, folders = postgres.new_database(), [tmp_path_factory.mktemp("node") for _ in range(2)]
     with ThreadPoolExecutor(2) as threads:
-        return list(threads.map(lambda _: own_server(database_url=url), range(2)))
+        started = list(threads.map(lambda folder: Server(folder, url, idle_paused_s=3600), folders))
+    yield started
+    for node in started:
+        node.stop(signal.SIGKILL)
+        assert "Traceback" not in node.log.read_text()
 
 
 @pytest.fixture
@@ -40,21 +45,28 @@ def shifts_in(node):
     return float(re.search(r"^cabine_shifts_in_memory (\S+)", node.http.get("/metrics").text, re.M)[1])
 
 
+def gains_since(nodes, before):
+    return [shifts_in(node) - count for node, count in zip(nodes, before, strict=True)]
+
+
 def notes_in(shift):
-    return [int(number) for number in re.findall(r"note-(\d+)", shift.log())]
+    return [int(found[1]) for row in shift.log().splitlines() if (found := re.search(r"note-(\d+)", row))]
 
 
 def test_when_its_node_is_killed_a_shift_goes_on_from_the_other(nodes, front):
+    held = list(map(shifts_in, nodes))
     shift, numbers = front.new_shift("paris-nord-1", paused=False, exercise="starter"), count()
 
     def work(commands):
         """As a browser does: each is sent until it is answered, under one ref."""
         for number in (next(numbers) for _ in range(commands)):
             fields = {"id": "1", "note": f"note-{number}", "ref": str(number)}
-            eventually(lambda fields=fields: shift.send("collar", **fields).status_code == 200, httpx.TransportError)
+            eventually(
+                lambda fields=fields: shift.send("collar", **fields).status_code == 200, httpx.TransportError
+            )
 
     work(5)
-    (owner,) = [node for node in nodes if shifts_in(node)]
+    owner = nodes[gains_since(nodes, held).index(1)]
     with shift.watch("signaller") as screen, ThreadPoolExecutor(1) as thread:
         working = thread.submit(work, 60)
         before = screen.catch_up(screen.state["seq"] + 10)
@@ -66,17 +78,17 @@ def test_when_its_node_is_killed_a_shift_goes_on_from_the_other(nodes, front):
 
     owner.start()
     eventually(lambda: work(1) or shifts_in(owner))
-    assert [shifts_in(node) for node in nodes if node is not owner] == [0]
+    assert gains_since(nodes, held)[1 - nodes.index(owner)] == 0
     assert notes_in(shift) == list(range(next(numbers)))
     assert shift.tokens["signaller"] not in front.log.read_text()
 
 
 def test_a_class_and_all_its_shifts_stay_on_one_node(nodes, front):
-    group = front.new_class("school")
+    held, group = list(map(shifts_in, nodes)), front.new_class("school")
     for name in "ABCDEFGH":
         group.join(name).do("collar", "trainee", id="1")
     assert len(group.request("GET").raise_for_status().json()["shifts"]) == 8
-    assert sorted(map(shifts_in, nodes)) == [0, 8]
+    assert sorted(gains_since(nodes, held)) == [0, 8]
 
 
 def test_nodes_that_are_both_asked_take_turns_and_lose_nothing(nodes):
@@ -87,7 +99,9 @@ def test_nodes_that_are_both_asked_take_turns_and_lose_nothing(nodes):
             screen.until(lambda _: False)
 
     def work(side):
-        answers = {n: at(nodes[side], shift).send("collar", id="2", note=f"note-{n}") for n in range(side, 40, 2)}
+        answers = {
+            n: at(nodes[side], shift).send("collar", id="2", note=f"note-{n}") for n in range(side, 40, 2)
+        }
         assert {answer.status_code for answer in answers.values()} <= {200, 503}
         return [(answer.json()["seq"], n) for n, answer in answers.items() if answer.status_code == 200]
 
@@ -104,14 +118,17 @@ def test_a_frozen_node_loses_its_shift_and_writes_nothing_when_it_wakes(nodes):
     with shift.watch() as screen:
         os.kill(sleeper.process.pid, signal.SIGSTOP)
         screen.socket.send('{"do": "collar", "id": "1", "note": "note-0"}')
-        eventually(lambda: at(other, shift).send("collar", id="2", note="note-1").status_code == 200, httpx.TimeoutException)
+        eventually(
+            lambda: at(other, shift).send("collar", id="2", note="note-1").status_code == 200,
+            httpx.TimeoutException,
+        )
         os.kill(sleeper.process.pid, signal.SIGCONT)
         assert screen.reply()["status"] == 503
     assert notes_in(at(other, shift)) == [1]
 
 
-def test_a_lost_database_pauses_the_shift_and_acknowledges_nothing(postgres, own_server):
-    shift = own_server(database_url=postgres.new_database()).new_shift(paused=False)
+def test_a_lost_database_pauses_the_shift_and_acknowledges_nothing(postgres, nodes):
+    shift = nodes[0].new_shift(paused=False)
     shift.do("collar", id="1", note="note-1")
     with shift.watch() as screen:
         postgres.stop()

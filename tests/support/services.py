@@ -18,7 +18,7 @@ NGINX_CONF = Path(__file__).parents[2] / "deploy" / "nginx.conf"
 
 
 def program(name, *folders):
-    """`make test` needs only Python, so it skips what is not installed. `.ci/run` installs them and insists."""
+    """`make test` needs only Python, so it skips what is missing. `.ci/run` installs them and insists."""
     found = shutil.which(name, path=os.pathsep.join([os.environ["PATH"], *map(str, folders)]))
     if not found:
         (pytest.fail if os.environ.get("CABINE_NEED_SERVICES") else pytest.skip)(f"{name} is not installed")
@@ -61,11 +61,15 @@ class Postgres:
         return subprocess.Popen([self._programs / name, *arguments], cwd=self._folder, **quiet, **self._owner)
 
     def connect(self):
-        return psycopg.connect(host="127.0.0.1", port=self.port, user="cabine", dbname="postgres", autocommit=True)
+        return psycopg.connect(
+            host="127.0.0.1", port=self.port, user="cabine", dbname="postgres", autocommit=True
+        )
 
     def start(self):
         # Without fsync it still keeps every commit, unless the machine itself stops.
-        self._process = self._run("postgres", "-D", "data", "-h", "127.0.0.1", "-p", str(self.port), "-k", "", "-F")
+        self._process = self._run(
+            "postgres", "-D", "data", "-h", "127.0.0.1", "-p", str(self.port), "-k", "", "-F"
+        )
         eventually(self.connect, psycopg.OperationalError).close()
 
     def stop(self):

@@ -4,7 +4,7 @@ import tomllib
 
 import pytest
 
-from tests.conftest import ShiftClient
+from tests.support.client import ShiftClient
 
 MINE = """format = 1
 name = "<b>Mine</b>"
