@@ -259,3 +259,30 @@ def tangle(seed, kinds=tuple(kind for kind in WAYS if WAYS[kind])):
             platform=(dice.choice("XY"), str(len(model.tracks))) if dice.random() < 0.3 else None,
         )
     return model
+
+
+def with_trains(document, calls, every_s=180, **service):
+    """A train for each list of `calls`. It appears on the track that it names first, and stops at the rest."""
+    for number, (track, behind, *stops) in enumerate(calls):
+        minutes, seconds = divmod(6 * 3600 + number * every_s, 60)
+        lines = [{"placeCode": place, "trackCode": code, "mustStop": must} for place, code, must in stops]
+        document["services"][f"S{number}"] = {"description": "Local", "lines": lines} | service
+        document["trains"].append(
+            {"serviceCode": f"S{number}", "trainTypeCode": "unit"}
+            | {"appearTime": f"{minutes // 60 % 24:02}:{minutes % 60:02}:{seconds:02}"}
+            | {"trainHead": {"trackItem": track, "previousTI": behind}}
+        )
+    return document
+
+
+def busy_terminus(trains, every_s=180, **shape):
+    """In TS2. Each train comes in by one line, stops at the platform facing it, and leaves by the same."""
+    model = terminus(**shape)
+    lines = model.tracks[-shape["roads"] :]
+    for road, line in enumerate(lines, start=1):
+        line.platform = "OUT", str(road)
+    roads = [number * 5 % len(lines) for number in range(trains)]
+    calls = [
+        (lines[r].id, f"{lines[r].id}s1", ("CITY", str(r + 1), True), ("OUT", str(r + 1), False)) for r in roads
+    ]
+    return with_trains(ts2(model), calls, every_s)
