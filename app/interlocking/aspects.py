@@ -87,7 +87,7 @@ def track_clear(box: Box, reading: Reading) -> Refusal | None:
     reading.lifted = [*reading.lock.lifted, *box.lifted_for(reading.chain[-1])]
     if (Permission.LONG_TRAIN, signal.id) in box.state.permits and box.first_occupied(signal.approach):
         reading.lifted += takewhile(box.occupied, sections)
-        if box.occupied(sections[0]):
+        if box.first_occupied(sections[:1]):
             reading.permits.append((Permission.LONG_TRAIN, signal.id))
     while section := box.first_occupied(sections, but=reading.lifted):
         if not box.is_excused(section):
