@@ -10,6 +10,7 @@ from app.layout.model import Leg, Place, PlaceKind, Signal, Step, Trip
 from app.layout.network.lineside import is_main, run_to_signal
 
 WAYS_KEPT = 3  # to each place, for each way out of the origin
+MOST_LEGS = 40  # on one trip; a longer journey needs a stop on the way
 
 Ends = tuple[str, str]
 
@@ -68,7 +69,7 @@ class Trips(Mapping[Ends, tuple[Trip, ...]]):
         while queue:
             length_m, _, legs, signal = heapq.heappop(queue)
             reached[signal] += 1
-            if reached[signal] > WAYS_KEPT:
+            if reached[signal] > WAYS_KEPT or len(legs) == MOST_LEGS:
                 continue
             for leg in signal.legs:
                 if any(leg is other or leg in other.opposing for other in legs):

@@ -74,15 +74,16 @@ class _Finder:
 
     def _edge_of(self, signal: TrackSignal) -> tuple[Port, float] | None:
         """The edge that it stands on, the way that it faces, and how far it is from the end of that."""
-        position, laid = self._tracks.position_of(signal, signal.id), self._tracks.laid[signal.track]
-        spans = [(at, at + port.edge.length_m, port) for at, port in laid]
-        here = [(start, end, port) for start, end, port in spans if start <= position <= end + 1e-9]
+        position = self._tracks.position_of(signal, signal.id)
+        here = self._tracks.edges_at(signal.track, position)
         if not here:
             return None
         # Where it shares a spot with a detector, that is its detector.
         if signal.direction == "START_TO_STOP":
-            return here[0][2], here[0][1] - position
-        return here[-1][2].far, position - here[-1][0]
+            start_m, port = here[0]
+            return port, start_m + port.edge.length_m - position
+        start_m, port = here[-1]
+        return port.far, position - start_m
 
     def _first_detectors(self, first: Port, metres: float) -> Iterator[tuple[Port, float]]:
         frontier, seen = [(first, metres)], set()

@@ -1,8 +1,11 @@
 """RailJSON's tracks, switches, detectors and buffer stops, as a plan."""
 
+import heapq
+from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
+from operator import itemgetter
 
 from app.kernel.errors import InputError
 from app.layout.graph import KMH
@@ -11,6 +14,7 @@ from app.layout.network.wiring import ports_of
 from app.workshop.importing.plan import Node, Plan, Platform, Port
 from app.workshop.importing.railjson import SWITCH_TYPES, Infrastructure, SpeedSection, Spot, Switch, Track
 from app.workshop.importing.report import Report
+from app.workshop.importing.source import MAX_OBJECTS
 
 USUAL_SPEED_KMH = 100
 _SAME_SPOT_M = 0.001
@@ -31,6 +35,8 @@ class Tracks:
         for switch in infra.switches:
             self._add_switch(switch)
         self._speeds: dict[str, list[tuple[float, float, float]]] = defaultdict(list)
+        if sum(len(section.track_ranges) for section in infra.speed_sections) > MAX_OBJECTS:
+            raise InputError("import_too_many", where="speed_sections / track_ranges", limit=MAX_OBJECTS)
         for section in infra.speed_sections:
             self._add_speeds(section)
         self._marks: dict[str, list[tuple[float, str, str]]] = defaultdict(list)
@@ -46,6 +52,12 @@ class Tracks:
         if abs(position - spot.position) > _SAME_SPOT_M:
             self._report.note("off_its_track", id)
         return position
+
+    def edges_at(self, track: str, position: float) -> Laid:
+        """There are several where marks share that spot, and none behind a buffer stop."""
+        laid, start_of = self.laid[track], itemgetter(0)
+        near = laid[max(0, bisect_left(laid, position, key=start_of) - 1) : bisect_right(laid, position, key=start_of)]
+        return [(at, port) for at, port in near if position <= at + port.edge.length_m + _SAME_SPOT_M]
 
     def _add_speeds(self, section: SpeedSection) -> None:
         for part in section.track_ranges:
@@ -101,10 +113,14 @@ class Tracks:
             onward = self.plan.add(kind, id) if kind == BUFFER else node  # it is a dead end from both sides
             stops.append((position, Port(node, "a"), Port(onward, "b")))
         stops += [(track.length, end, end)] if end else []
-        laid = []
+        laid, ahead, in_force = [], sorted(speeds, reverse=True), list[tuple[float, float]]()
         for (start_m, _, one), (end_m, other, _) in pairwise(stops):
-            limits = [kmh for low, high, kmh in speeds if low <= (start_m + end_m) / 2 <= high]
-            self.plan.connect(one, other, end_m - start_m, min(limits, default=None))
+            while ahead and ahead[-1][0] <= (start_m + end_m) / 2:
+                _, until_m, kmh = ahead.pop()
+                heapq.heappush(in_force, (kmh, until_m))
+            while in_force and in_force[0][1] < (start_m + end_m) / 2:
+                heapq.heappop(in_force)
+            self.plan.connect(one, other, end_m - start_m, in_force[0][0] if in_force else None)
             laid.append((start_m, one))
         for port in (stops[0][1], stops[-1][2]):
             if not port.node.edges and port not in (begin, end):
@@ -116,7 +132,8 @@ class Tracks:
         for point in self._infra.operational_points:
             for part in point.parts:
                 position = self.position_of(part, point.id)
-                port = next((port for at, port in reversed(self.laid[part.track]) if at <= position), None)
+                here = self.edges_at(part.track, position)
+                port = here[-1][1] if here else None
                 if port is None or port.edge.platform or not port.edge.length_m:
                     self._report.note("stop_left_out", f"{point.id} ({part.track})")
                 else:
