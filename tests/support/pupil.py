@@ -1,22 +1,24 @@
 """Someone taking a lesson, who sees the tutor's strip and the Route card, and never the lesson's file."""
 
 import json
+from contextlib import suppress
 
+from app.kernel.errors import InputError
 from app.shifts.commands import COMMANDS
 from app.simulation.moments import apply_changes
-from app.training.lessons.course import lesson_named
+from app.training.lessons.course import course
 from app.training.setup import open_simulation
 
-MOST_TURNS = 3000
+MOST_TURNS = 1000
 
 
 class Pupil:
     """With `own_way`, they ignore the pointer and take the last free way that the Route card offers."""
 
     def __init__(self, lesson, own_way=False):
-        self.setup = lesson_named(lesson).setup() if isinstance(lesson, str) else lesson
+        self.setup = course()[lesson].setup() if isinstance(lesson, str) else lesson
         self.box = open_simulation(self.setup)
-        self.screen = json.loads(json.dumps(self.box.view()))  # kept up by changes alone, as a browser's is
+        self.screen = self.whole_view()  # kept up by changes alone, as a browser's is
         self.own_way = own_way
         self.events, self.slips, self.ways_taken = [], [], []
         self._tried = 0
@@ -25,6 +27,9 @@ class Pupil:
     cue = property(lambda self: self.screen["lesson"]["cue"])
     status = property(lambda self: self.cue["status"])
     slip = property(lambda self: (self.cue["slip"] or {}).get("code"))
+
+    def whole_view(self):
+        return json.loads(json.dumps(self.box.view()))
 
     def send(self, do, **fields):
         outcome = self.box.execute(COMMANDS.validate_python({"do": do, **fields}), "Pupil")
@@ -63,6 +68,23 @@ class Pupil:
                 self.send("route", **route, levers=[lever["id"] for lever in free[-1]["levers"]])
                 return
         self.send(**command)
+
+    def fumble(self, chance):
+        """Something that nobody asked for: mostly a lever, and most often one that is in use."""
+        station, held = self.box.station, list(self.screen["hands"])
+        lever = chance.choice(held if held and chance.random() < 0.6 else list(self.screen["levers"]))
+        stroke = {"id": lever, "sense": chance.choice(["odd", "even"]), "notch": chance.choice("ACDD")}
+        do, fields = chance.choice(
+            [
+                *[("lever", stroke), ("lever", {"id": lever, "notch": "neutral"})] * 5,
+                ("collar", {"id": lever}),
+                ("flag", {"id": chance.choice(list(self.screen["signals"]))}),
+                ("release", {"kind": "section", "id": chance.choice(list(station.sections)), "reason": "?"}),
+            ]
+        )
+        with suppress(InputError):  # not every box has every control
+            self.send(do, **fields)
+        self.wait(chance.choice([0, 1, 5, 40]))
 
     def go_to(self, number):
         return self._until(lambda: self.step["number"] >= number)

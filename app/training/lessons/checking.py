@@ -14,6 +14,8 @@ from app.training.lessons.file import Step
 def check_lesson(exercise: Exercise, simulation: Simulation) -> None:
     """Raises `InputError`, with the step's line."""
     steps = exercise.file.steps
+    if not steps[-1].is_read:
+        raise InputError("lesson_ends_with_task", line=line_of(exercise.text, ("steps", len(steps) - 1)))
     trains = {command.id for step in steps for command in step.send if isinstance(command, AddTrain)}
     trains.update(booking.train for booking in simulation.world.traffic.schedule.timetable.bookings)
     tables = Simulation.view(simulation)  # without the lesson's own

@@ -64,7 +64,7 @@ class Examiner:
         ]
 
     def _is_behind(self, leg: Leg, move: Move) -> bool:
-        """Whether the move's train has done with one of the robot's levers, which may be set again at once."""
+        """Whether the move's train has done with a lever of the robot's, which may be set again at once."""
         frame = self._live.frame
         if leg.id not in move.behind and (not self._box.held([leg]) or frame.is_spent(leg)):
             move.behind.append(leg.id)

@@ -11,6 +11,8 @@ from app.training.lessons.file import Heading
 from app.training.setup import Setup, built_in_setup
 
 LESSONS_FOLDER = "lessons"
+LESSON = "lesson:"
+DRY_RUN = "dry-run:"
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +20,10 @@ class Lesson:
     heading: Heading
     station_id: str
     exercise: Exercise
+
+    @property
+    def exercise_id(self) -> str:
+        return LESSON + self.heading.id
 
     def setup(self) -> Setup:
         folder = built_in_folder(self.station_id) / LESSONS_FOLDER
@@ -29,27 +35,28 @@ def course() -> dict[str, Lesson]:
     """By id, in the order in which they are taken."""
     lessons = []
     for station_id in built_in_ids():
-        for path in (built_in_folder(station_id) / LESSONS_FOLDER).glob("*.toml"):
+        for path in sorted((built_in_folder(station_id) / LESSONS_FOLDER).glob("*.toml")):
             with blaming(path):
                 exercise = read_exercise(read_text(path))
             if exercise.file.lesson:
                 lessons.append(Lesson(exercise.file.lesson, station_id, exercise))
-    lessons.sort(key=lambda lesson: lesson.exercise.file.order)
+    lessons.sort(key=lambda lesson: (lesson.heading.introduction, lesson.exercise.file.order))
     return {lesson.heading.id: lesson for lesson in lessons}
 
 
-def lesson_named(id: str) -> Lesson:
-    if id not in course():
-        raise InputError("unknown_lesson", id=id, known=", ".join(course()))
+def lesson_named(id: str, station_id: str) -> Lesson:
+    known = [each for each, lesson in course().items() if lesson.station_id == station_id]
+    if id not in known:
+        built_in_text(station_id)  # an unknown station is the likelier cause
+        raise InputError("unknown_lesson", id=id, known=", ".join(known) or "–")
     return course()[id]
 
 
-def lesson_after(id: str) -> Lesson | None:
-    """None at the end of the course, and after an introduction or a lesson of someone's own."""
-    ids = [id for id, lesson in course().items() if not lesson.heading.introduction]
-    return course()[ids[ids.index(id) + 1]] if id in ids[:-1] else None
-
-
-def dry_run_setup(station_id: str, exercise_id: str) -> Setup:
-    setup = built_in_setup(station_id, exercise_id)
-    return replace(setup, exercise_text=f"dry_running = true\n{setup.exercise_text}")
+def offered_setup(station_id: str, exercise_id: str | None, seed: int = 0) -> Setup:
+    """A built-in exercise; or a lesson, as `lesson:ID`; or a dry run of an exercise, as `dry-run:ID`."""
+    if exercise_id and exercise_id.startswith(LESSON):
+        return replace(lesson_named(exercise_id.removeprefix(LESSON), station_id).setup(), seed=seed)
+    if exercise_id and exercise_id.startswith(DRY_RUN):
+        setup = built_in_setup(station_id, exercise_id.removeprefix(DRY_RUN), seed)
+        return replace(setup, exercise_text=f"dry_running = true\n{setup.exercise_text}")
+    return built_in_setup(station_id, exercise_id, seed)

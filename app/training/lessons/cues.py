@@ -53,7 +53,8 @@ def undo(frame: AnyFrame, leg: Leg) -> Cue:
 
 def undo_any(frame: AnyFrame, legs: list[Leg]) -> Cue:
     """The last to be set goes back first, and one that is free before one that is not."""
-    cues = [undo(frame, leg) for leg in sorted(legs[::-1], key=lambda leg: bool(frame.why_held(leg)))]
+    latest_first = legs[::-1]
+    cues = [undo(frame, leg) for leg in sorted(latest_first, key=lambda leg: bool(frame.why_held(leg)))]
     return max(cues, key=lambda cue: (cue.next is not None, bool(cue.slip)), default=WAIT)
 
 

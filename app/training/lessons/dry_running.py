@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
+from app.frames.frame import Goal, MoveLever, Stroke
 from app.kernel.command import Command
 from app.kernel.events import Event, Happened
 from app.kernel.refusal import refuse
@@ -12,17 +13,17 @@ from app.simulation.simulation import Simulation
 from app.simulation.state import State
 from app.training.lessons.comparing import VERDICTS, Examiner
 from app.training.lessons.overlooked import Overlooked
+from app.training.robot.post import NAME as ROBOT
 from app.world.traffic.schedule import Timetable
 
 
 class DryRun(Overlooked):
-    """The copy is a second box with no trains, whose signals never open. Its locking is the real thing."""
+    """The copy is a second box with no trains, whose points and signals nobody sees. Its locking is the real thing."""
 
     def disconnect(self) -> None:
         station, state = self.station, self.state
         if state.copy is None:
             state.copy = State.at_rest(station, self.now_ms)
-            state.copy.box.barred = list(station.places)
             state.copy.box.time_lock_on = False
             super().execute(HandToRobot(positions=list(station.positions)))
         self._copy = Simulation(station, state.copy, Timetable((), 0), 0, self.aids)
@@ -66,9 +67,27 @@ class DryRun(Overlooked):
 
     def review(self, events: tuple[Event, ...]) -> None:
         if self._examiner.spend_levers():
+            self._copy.frame.interlocking.signalling.reread_all()
+            self._copy.frame.settle()
             self._frame_tables = None
         for remark in self._examiner.compare():
             self.log(Event(Happened.DRY_RUN_MARKED, remark.facts.get("train", ""), remark.verdict))
+        for command in self._left_to_others():
+            self._copy.execute(command, ROBOT)
+            self._frame_tables = None
+
+    def _left_to_others(self) -> list[Command]:
+        """The orders and consents that the robot's routes need, and spent handles that can show no tag."""
+        frame, moves = self._copy.frame, self.state.dry_run.moves.values()
+        awaited = [self.station.legs[id] for move in moves if not move.judged for id in move.legs]
+        untagged = [
+            leg for leg in frame.box.held_legs() if not frame.instruction(leg) and frame.is_spent(leg)
+        ]
+        tidying = [command for leg in untagged for command in frame.commands_for(Stroke(leg, Goal.RELEASED))]
+        return [
+            *(command for leg in awaited for command in frame.preliminaries(leg)),
+            *(command for command in tidying if not isinstance(command, MoveLever)),
+        ]
 
     def own_tables(self) -> Tables:
         if self._frame_tables is None:

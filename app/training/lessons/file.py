@@ -17,7 +17,10 @@ Sentences = Annotated[str, StringConstraints(min_length=1, max_length=MAX_SENTEN
 Order = Annotated[AnyCommand, Field(discriminator="do")]
 Thing = Annotated[
     str,
-    StringConstraints(max_length=50, pattern=r"^(lever|signal|points|section|place|train|panel) [^\p{Cc}]+$"),
+    StringConstraints(
+        max_length=60,
+        pattern=r"^(lever|signal|points|section|place|train|(control [a-z-]+)) [^\p{Cc}]+$|^panel [a-z-]+$",
+    ),
 ]
 Pattern = dict[str, Any]  # part of the state: see `goals.matches`
 
@@ -59,9 +62,9 @@ class Step(Said):
     refused: bool = False  # `use` is meant to be refused
 
     # What the state must show as well
-    shows: Pattern = {}
-    lacks: Pattern = {}
-    unless: Pattern = {}  # the step is passed over as soon as this shows
+    shows: Pattern = Field({}, max_length=MAX_ITEMS)
+    lacks: Pattern = Field({}, max_length=MAX_ITEMS)
+    unless: Pattern = Field({}, max_length=MAX_ITEMS)  # the step is passed over as soon as this shows
 
     @property
     def has_task(self) -> bool:
@@ -87,7 +90,7 @@ class Step(Said):
 
 
 class Heading(Table):
-    id: Annotated[str, StringConstraints(pattern=r"^[a-z0-9-]{1,40}$")]
+    id: Annotated[str, StringConstraints(pattern=r"^[a-z0-9-]{1,30}$")]
     minutes: int = Field(ge=1, le=120)
     introduction: bool = False  # to another box, and so outside the course proper
 

@@ -4,7 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from app.frames.advice import advise, advise_on
-from app.frames.frame import MoveLever
+from app.frames.frame import Frame, MoveLever
+from app.kernel.command import Command
 from app.layout.model import Leg, Route
 from app.simulation.tuition import LessonState
 from app.training.lessons import cues
@@ -31,6 +32,8 @@ def cue_for(box: Overlooked, step: Step, state: LessonState) -> Cue:
     if step.is_read or step.choices:
         return WAIT
     cue = _task_cue(box, step, state)
+    if cue.next and _is_the_robots(box, cue.next):
+        return WAIT
     is_so = matches(step.shows, box.shown) and not (step.lacks and matches(step.lacks, box.shown))
     return replace(cue, done=cue.done and is_so)
 
@@ -56,7 +59,8 @@ def _lever_cue(box: Overlooked, move: MoveLever, state: LessonState) -> Cue | No
         return None
     if leg and leg.sense is not move.sense:
         return cues.undo(frame, leg)
-    too_far = state.moved == move.id and frame.notches.index(notch) > frame.notches.index(move.notch)
+    order = Frame.notches  # a frame's own stops lie between these
+    too_far = state.moved == move.id and move.notch in order and notch in order[order.index(move.notch) :]
     return Cue(next=move, slip={"code": "too_far", "lever": move.id, "notch": move.notch} if too_far else {})
 
 
@@ -71,7 +75,8 @@ def _signal_cue(box: Overlooked, goal: Signalling, state: LessonState) -> Cue:
     if origin in destinations:
         return DONE
     if origin is None:
-        return WAIT if goal.until == "done" else DONE
+        is_on_its_way = any(leg.destination.id in destinations for leg in box.frame.box.held_legs())
+        return DONE if is_on_its_way and goal.until != "done" else WAIT
     return cues.road_cue(box, origin, destinations, goal.until)
 
 
@@ -81,33 +86,42 @@ def _own_legs(box: Overlooked) -> list[Leg]:
 
 
 def _restore_cue(box: Overlooked) -> Cue:
-    """A signal is never closed for tidiness in front of a train that is on its way."""
+    """A route is never taken down for tidiness while its train has still to use it."""
     frame, legs = box.frame, _own_legs(box)
-    running = any(m.stage is Stage.MOVING for m in box.world.traffic.schedule.movements.values())
-    if legs:
-        return cues.undo_any(frame, [leg for leg in legs if frame.is_spent(leg) or not running])
-    return Cue(next=chores[0]) if (chores := frame.chores()) else DONE
+    booked = [movement for movement in box.world.traffic.schedule.movements.values() if movement.to]
+    if cue := _first_in_need(box, booked):
+        return cue
+    return cues.undo_any(frame, [leg for leg in legs if frame.is_spent(leg) or not booked]) if legs else DONE
 
 
 def _traffic_cue(box: Overlooked, trains: list[str]) -> Cue:
     """Trains that are waiting come first, then spent levers."""
     if not trains:
         return DONE
-    movements = filter(None, map(box.world.traffic.schedule.under_way, trains))
+    movements = list(filter(None, map(box.world.traffic.schedule.under_way, trains)))
+    spent = list(filter(box.frame.is_spent, _own_legs(box)))
+    return _first_in_need(box, movements) or cues.undo_any(box.frame, spent)
+
+
+def _first_in_need(box: Overlooked, movements: list[Movement]) -> Cue | None:
     for movement in sorted(movements, key=lambda movement: movement.finish_ms):
-        if movement.stage is Stage.READY and (cue := _movement_cue(box, movement)).next:
+        cue = _movement_cue(box, movement) if movement.stage in (Stage.READY, Stage.MOVING) else WAIT
+        if cue.next and not _is_the_robots(box, cue.next):
             return cue
-    return cues.undo_any(box.frame, list(filter(box.frame.is_spent, _own_legs(box))))
+    return None
 
 
 def _movement_cue(box: Overlooked, movement: Movement) -> Cue:
     origin, planned = cues.where_next(box, movement), box.state.robot.plans.get(movement.id)
-    if planned:
+    if planned and movement.stage is Stage.READY:
         advice = advise_on(box.frame, Route(tuple(box.station.legs[id] for id in planned)))
     elif origin and movement.to and (routes := ways(box.station, origin, movement.to)):
         advice = advise(box.frame, routes)[0]
     else:
         return WAIT
-    cue = WAIT if advice.refusal else cues.route_cue(box, advice, "done")  # another train has the road
-    is_the_robots = cue.next and not box.frame.positions_for(cue.next).isdisjoint(box.state.robot.positions)
-    return WAIT if is_the_robots else cue
+    return WAIT if advice.refusal else cues.route_cue(box, advice, "done")  # another train has the road
+
+
+def _is_the_robots(box: Overlooked, command: Command) -> bool:
+    positions = box.frame.positions_for(command)
+    return bool(positions) and positions.issubset(box.state.robot.positions)

@@ -82,7 +82,7 @@ class Tutor(Overlooked):
         return None
 
     def _note(self, command: Command, refused: bool) -> None:
-        """A command that a later step asks for counts already, so that the quick are not made to repeat it."""
+        """A command that a later step asks for counts already, so the quick are not made to repeat it."""
         progress = self._progress
         progress.refused = refused
         progress.moved = command.id if isinstance(command, MoveLever) else ""

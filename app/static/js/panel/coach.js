@@ -1,11 +1,24 @@
-// Three hints that walk a newcomer through a first train, and then go for good.
+// What stands between the diagram and the frame: a lesson's tutor, the marks of a dry run, or else
+// three hints that walk a newcomer through a first train and then go for good.
 
 import { byId, setText } from "../dom.js";
+import { DryRun } from "../learn/dry-run.js";
+import { Tutor } from "../learn/tutor.js";
 import { say } from "../words.js";
 import { prefer, preferred } from "./preferences.js";
 import { looksAfter } from "./seats.js";
 
-export function showCoach({ link, plan, route }) {
+export function showCoach(panel) {
+  let teacher = null;
+  panel.link.onDraw((state, changed) => {
+    if (state.lesson) teacher ??= new Tutor(panel);
+    if (state.dry_run) teacher ??= new DryRun(panel);
+    teacher?.draw(state, changed);
+  });
+  showHints(panel);
+}
+
+function showHints({ link, plan, route }) {
   const coach = byId("coach");
   let wanted = preferred("coach", true);
   let hadSpent = false;
@@ -18,7 +31,7 @@ export function showCoach({ link, plan, route }) {
   coach.querySelector("button").addEventListener("click", dismiss);
 
   link.onDraw((state, changed) => {
-    if (!wanted || !changed.has("route", "hands", "box", "due")) return;
+    if (!wanted || state.lesson || state.dry_run || !changed.has("route", "hands", "box", "due")) return;
     const working = Object.keys(plan.positions).some((position) => looksAfter(state, position));
     const hands = Object.keys(state.hands)
       .filter((id) => looksAfter(state, plan.levers[id].position))
