@@ -13,7 +13,7 @@ from app.shifts.debriefing.debriefs import Debriefs
 from app.shifts.limits import Limits
 from app.shifts.past.archive import Archive
 from app.shifts.registry import Shifts
-from app.web import api, debrief, desk, pages, panel, past, stream
+from app.web import api, debrief, desk, learn, pages, panel, past, stream
 from app.web.api.description import describe
 from app.web.errors import handle_failures
 from app.web.guard import Guard
@@ -54,6 +54,7 @@ def create_app(
         stream.router,
         panel.router,
         desk.router,
+        learn.router,
         *pages.ROUTERS,
         *debrief.ROUTERS,
         workshop.router,

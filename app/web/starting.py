@@ -14,7 +14,8 @@ from app.shifts.errors import InvalidError
 from app.shifts.registry import Settings
 from app.shifts.roster import ALL_POSITIONS_LINK, OBSERVER_LINK, Person, Role, Roster, known_positions
 from app.shifts.tokens import new_token, token_hash
-from app.training.setup import Setup, built_in_setup
+from app.training.lessons.course import offered_setup
+from app.training.setup import Setup
 from app.web.access import classes_of, shifts_of
 from app.web.rendering import language_of
 from app.web.schemas import NewClass, NewShift, Start
@@ -73,7 +74,7 @@ def _name(request: Request, instructor_name: str | None, role: Role) -> str:
 
 
 def _setup(wish: Start, upload: Upload | None) -> Setup:
-    setup = built_in_setup(wish.station, wish.exercise, wish.seed)
+    setup = offered_setup(wish.station, wish.exercise, wish.seed)
     source, timetable = upload or (None, _timetable_of(wish))
     if timetable is None:
         return setup
