@@ -18,7 +18,7 @@ from app.world.traffic.schedule import Timetable
 
 
 class DryRun(Overlooked):
-    """The copy is a second box with no trains, whose points and signals nobody sees. Its locking is the real thing."""
+    """The copy is a second box, with no trains and unseen signals. Its locking is the real thing."""
 
     def disconnect(self) -> None:
         station, state = self.station, self.state
