@@ -52,7 +52,7 @@ def test_the_first_lessons_with_wrong_moves_on_the_way(server, new_page, violati
     you = Learner(page, server)
     you.is_pointed_at("5")
     you.pull("7")
-    you.reads("Lever 7 leads from a to Soissons, where no train is going. Next: restore lever 7.")
+    you.reads("Lever 7 leads from a to Soissons, where no train is going. Next: restore lever 7")
     assert violations(page) == []
     you.clicks_knob("7")
     you.is_pointed_at("5")

@@ -53,7 +53,7 @@ export class Pointer {
     setAttribute(byId("frame"), "data-stop-short", Boolean(own?.[0]?.short));
     this.place();
     const step = this.#byRouteCard ? route.steps.find((each) => !each.done) : own?.[0];
-    return command ? this.#sayMove(command, step) : "";
+    return command ? this.#sayMove(command, step, isMending) : "";
   }
 
   /** Puts the keyboard on the control. */
@@ -92,7 +92,7 @@ export class Pointer {
     return this.panel.plan.levers[id].legs[sense].stroke;
   }
 
-  #sayMove(command, step) {
+  #sayMove(command, step, isMending) {
     const { frame } = this.panel;
     const isLever = command.do === "lever" && !this.#byRouteCard;
     if (isLever && this.#isBackwards(command))
@@ -102,6 +102,7 @@ export class Pointer {
       return knows(key) ? say(key, command) : this.#byRouteCard ? "" : say("learn.next.other");
     }
     const words = frame.sayStep(step).full;
+    if (isMending && step.notch === "neutral") return say("learn.next.undo", { step: words });
     return step.short ? say("learn.next.notch", { step: words, notch: step.notch }) : words;
   }
 

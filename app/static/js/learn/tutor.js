@@ -65,6 +65,7 @@ export class Tutor {
     this.panel.tools.close(); // they would cover the new words
     setText(byId("tutor-name"), about.name[language]);
     const pieces = step.text[language]
+      .replace(/ (?=[:;!?»])|(?<=«) /g, "\u00a0") // French punctuation must not start a line
       .split("**")
       .map((text, at) => (at % 2 ? element("b", {}, text) : text));
     byId("tutor-text").replaceChildren(element("span", {}, ...pieces));
