@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser.conftest import Panel
-from tests.conftest import ShiftClient
+from tests.support.client import ShiftClient
 
 
 class Learner(Panel):
