@@ -13,12 +13,13 @@ MAX_LEGS = 4000
 MAX_SEARCH_STEPS = 200_000
 
 
-def find_legs(graph: Graph, places: dict[str, Place], excluded: list[Lies]) -> list[Leg]:
+def find_legs(graph: Graph, places: dict[str, Place], excluded: list[Lies], keep_idle: bool) -> list[Leg]:
     """Both senses of every fraction, each linked to the legs before and after it.
 
-    A path that needs all the lies of one of `excluded` is not a fraction.
+    A path that needs all the lies of one of `excluded` is not a fraction. An idle one runs against a
+    line's direction both ways.
     """
-    return _Search(graph, places).legs(excluded)
+    return _Search(graph, places).legs(excluded, keep_idle)
 
 
 class _Search:
@@ -30,12 +31,14 @@ class _Search:
         self._steps_taken = 0
         self._gate_beyond: dict[Leg, Step | None] = {}
 
-    def legs(self, excluded: list[Lies]) -> list[Leg]:
+    def legs(self, excluded: list[Lies], keep_idle: bool) -> list[Leg]:
         legs = []
         for place in self._places.values():
             for gate in gates_of(self._graph, place):
                 for leg in self._from(place, gate):
-                    if not any(leg.lies.items() >= set(lies) for lies in excluded):
+                    to = leg.destination
+                    wanted = keep_idle or (place.inbound and to.outbound) or (to.inbound and place.outbound)
+                    if wanted and not any(leg.lies.items() >= set(lies) for lies in excluded):
                         legs.append(leg)
                     if len(legs) > MAX_LEGS:
                         raise DrawingError("too_many_levers", ("tracks",), limit=MAX_LEGS // 2)

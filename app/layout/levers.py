@@ -1,11 +1,14 @@
 """A lever for each fraction: numbered as the file says, or else in geographic order."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
-from app.layout.model import Leg, Lever, LeverRole, Position, Sense
+from app.layout.model import Leg, Lever, LeverRole, PlaceKind, Position, Sense
 from app.layout.schema import DrawingError, StationFile, Wording
 
 WHOLE_FRAME = Position("frame", {"en": "Lever frame", "fr": "Combinateur"}, ())
+MAX_ROADS = 9  # on each side of a key table, so that a key's name is two figures
+ROUNDABOUT = ("bis", "ter")  # keys for the longer ways between the same two roads
 
 
 def in_both_languages(wording: Wording) -> dict[str, str]:
@@ -24,7 +27,8 @@ def number_levers(file: StationFile, legs: list[Leg]) -> tuple[dict[str, Lever],
         numbered = _as_listed(file, odd_legs)
         positions = [Position(p.id, in_both_languages(p.name), tuple(p.levers)) for p in file.positions]
     else:
-        numbered = {str(number): leg for number, leg in enumerate(odd_legs, start=1)}
+        in_order = {str(number): leg for number, leg in enumerate(odd_legs, start=1)}
+        numbered = _as_keys(file, odd_legs) if file.frame == "key_table" else in_order
         positions = [Position(WHOLE_FRAME.id, WHOLE_FRAME.name, tuple(numbered))]
     levers = {}
     for position in positions:
@@ -40,6 +44,46 @@ def number_levers(file: StationFile, legs: list[Leg]) -> tuple[dict[str, Lever],
                 raise DrawingError("unlisted_lever", (key,), lever=id)
             levers[id].role = role
     return levers, {position.id: position for position in positions}
+
+
+def table_roads(odd_legs: Iterable[Leg]) -> tuple[list[str], list[str]]:
+    """A key table's rows and columns: the roads on the left and on the right, each from the top down."""
+    ends = [(leg.origin, leg.destination) for leg in odd_legs]
+    rows, columns = (
+        [place.id for place in sorted({pair[side] for pair in ends}, key=lambda place: place.at[::-1])]
+        for side in (0, 1)
+    )
+    return rows, columns
+
+
+def _as_keys(file: StationFile, odd_legs: list[Leg]) -> dict[str, Leg]:
+    """Each is named by its row and its column (AS-1)."""
+    if any(leg.origin.kind is PlaceKind.NODAL for leg in odd_legs):
+        raise DrawingError("whole_routes_only", ("nodal_points",))
+    rows, columns = (
+        _in_given_order(file.controls.get(side), roads)
+        for side, roads in zip(("rows", "columns"), table_roads(odd_legs), strict=True)
+    )
+    if max(len(rows), len(columns)) > MAX_ROADS:
+        raise DrawingError("too_many_roads", ("frame",), rows=len(rows), columns=len(columns), limit=MAX_ROADS)
+    keys: dict[str, Leg] = {}
+    for leg in sorted(odd_legs, key=lambda leg: leg.length_m):
+        origin, destination = leg.origin.id, leg.destination.id
+        cell = f"{rows.index(origin) + 1}{columns.index(destination) + 1}"
+        names = [cell, *(f"{cell} {suffix}" for suffix in ROUNDABOUT)]
+        name = next((name for name in names if name not in keys), None)
+        if name is None:
+            raise DrawingError(
+                "too_many_ways", ("frame",), origin=origin, destination=destination, limit=len(names)
+            )
+        keys[name] = leg
+    return dict(sorted(keys.items()))
+
+
+def _in_given_order(given: object, roads: list[str]) -> list[str]:
+    """`[controls]` is the frame's to check, so a mistake in it is passed over here."""
+    named = [str(road).strip() for road in given] if isinstance(given, list) else []
+    return list(dict.fromkeys([*named[:MAX_ROADS], *roads]))
 
 
 def _as_listed(file: StationFile, odd_legs: list[Leg]) -> dict[str, Leg]:

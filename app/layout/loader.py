@@ -2,11 +2,12 @@
 
 from functools import lru_cache
 
+from app.kernel.errors import InputError
 from app.kernel.tomlfile import KeyPath, line_of, parse_toml
 from app.layout.fractions import find_legs
 from app.layout.graph import Graph
 from app.layout.levers import in_both_languages, number_levers
-from app.layout.model import Leg, Lies, PlaceKind, Rules, Signal, SignalKind, Station
+from app.layout.model import Leg, Lies, Place, PlaceKind, Rules, Signal, SignalKind, Station
 from app.layout.network.loader import build_network, is_network
 from app.layout.network.schema import NetworkFile
 from app.layout.places import read_places, read_signals
@@ -15,25 +16,39 @@ from app.layout.schema import FORMAT, DrawingError, RulesEntry, StationFile
 from app.layout.yard import read_yard
 
 
+AnyStationFile = StationFile | NetworkFile
+
+
 @lru_cache(maxsize=32)
 def load_station(text: str) -> Station:
     """Raises `InputError`, with the line. Shifts on the same station share the result."""
+    if text.lstrip().startswith("{"):
+        raise InputError("station_is_json")
+    file: AnyStationFile = parse_toml(text, form_of(text), FORMAT)
     try:
-        if is_network(text):
-            network = parse_toml(text, NetworkFile, FORMAT)
-            return build_network(network, text, _rules(network.rules))
-        return _build(parse_toml(text, StationFile, FORMAT), text)
+        return build_station(file, text)
     except DrawingError as error:
         error.line = line_of(text, error.entry)
         raise
 
 
-def _build(file: StationFile, text: str) -> Station:
+def form_of(text: str) -> type[AnyStationFile]:
+    return NetworkFile if is_network(text) else StationFile
+
+
+def build_station(file: AnyStationFile, text: str) -> Station:
+    """Raises `DrawingError`, without the line."""
+    if isinstance(file, NetworkFile):
+        return build_network(file, text, _rules(file.rules))
     _check_ids(file)
     graph = Graph(file)
     places = read_places(file, graph)
     signals = read_signals(file, graph)
-    legs = find_legs(graph, places, _excluded(file, graph))
+    # These frames have a control for each route that a train can take, and none for a part of one.
+    whole_routes = file.frame != "fractional" and not file.positions
+    if whole_routes:
+        places = _without_bare_nodal_points(places, signals)
+    legs = find_legs(graph, places, _excluded(file, graph), keep_idle=not whole_routes)
     levers, positions = number_levers(file, legs)
     chains = find_chains(legs)
     moves = possible_moves(chains)
@@ -63,6 +78,12 @@ def _build(file: StationFile, text: str) -> Station:
         moves=moves,
         yard=read_yard(file, places),
     )
+
+
+def _without_bare_nodal_points(places: dict[str, Place], signals: dict[str, Signal]) -> dict[str, Place]:
+    """They stay as joints, so that one drawing serves for any frame."""
+    signalled = {signal.at for signal in signals.values()}
+    return {id: p for id, p in places.items() if p.kind is not PlaceKind.NODAL or p.at in signalled}
 
 
 def _excluded(file: StationFile, graph: Graph) -> list[Lies]:

@@ -8,11 +8,9 @@ from pydantic import ConfigDict, Field
 
 from app.kernel.errors import InputError
 from app.kernel.tomlfile import KeyPath, Table, line_of, parse_toml
+from app.layout.levers import MAX_ROADS, ROUNDABOUT, table_roads
 from app.layout.model import Leg, Lever, LeverRole, Place, PlaceKind, Sense, Station
 from app.layout.schema import FORMAT, Id
-
-MAX_ROADS = 9  # on each side, so that a key's name is two figures
-ROUNDABOUT = ("bis", "ter")
 
 
 class _NextBox(Table):
@@ -20,9 +18,9 @@ class _NextBox(Table):
     roads: list[Id] = Field(min_length=1, max_length=2 * MAX_ROADS)
 
 
-class _Controls(Table):
-    rows: list[Id] = Field(min_length=1, max_length=MAX_ROADS)
-    columns: list[Id] = Field(min_length=1, max_length=MAX_ROADS)
+class ControlsEntry(Table):
+    rows: list[Id] = Field([], min_length=1, max_length=MAX_ROADS)
+    columns: list[Id] = Field([], min_length=1, max_length=MAX_ROADS)
     look: Literal["ivory", "slate"] = "ivory"
     next_box: _NextBox | None = None
     order_board: Id | None = None
@@ -31,7 +29,7 @@ class _Controls(Table):
 class _File(Table):
     model_config = ConfigDict(extra="ignore")
 
-    controls: _Controls
+    controls: ControlsEntry = ControlsEntry()
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +52,8 @@ class Grid:
 def grid_of(station: Station) -> Grid:
     """Raises `InputError`, with the line."""
     controls = parse_toml(station.source, _File, FORMAT).controls
+    rows, columns = table_roads(lever.legs[Sense.ODD] for lever in station.levers.values())
+    controls = controls.model_copy(update={"rows": controls.rows or rows, "columns": controls.columns or columns})
     _check_names(station, controls)
     keys = [lever for lever in station.levers.values() if lever.role is not LeverRole.AUXILIARY]
     outer = {
@@ -88,10 +88,10 @@ def _line_of_key(station: Station, key: Lever) -> int:
     return _line(station, "positions", list(station.positions).index(key.position), "levers", key.id)
 
 
-def _check_names(station: Station, controls: _Controls) -> None:
+def _check_names(station: Station, controls: ControlsEntry) -> None:
     roads = [place.id for place in station.places.values() if place.kind is not PlaceKind.NODAL]
-    # Where two tables are chained (AS-9), the sas that they share is a column of one and a row of the other.
-    columns = [id for id in roads if id not in controls.rows or station.places[id].kind is PlaceKind.SAS]
+    # Where two tables are chained (AS-9), the road that they share is a column of one and a row of the other.
+    columns = [id for id in roads if id not in controls.rows or station.places[id].steps[0].reverse.exits]
     lines = [place.id for place in station.places_of(PlaceKind.LINE)]
     named: list[tuple[KeyPath, list[str], list[str]]] = [
         (("rows",), controls.rows, roads),
@@ -111,11 +111,11 @@ def _check_names(station: Station, controls: _Controls) -> None:
                 raise InputError("not_on_the_table", line=line, id=id, known=", ".join(known))
 
 
-def _is_road(controls: _Controls, place: Place) -> bool:
+def _is_road(controls: ControlsEntry, place: Place) -> bool:
     return place.ends_routes or place.id in (*controls.rows, *controls.columns)
 
 
-def _outer_leg(station: Station, controls: _Controls, key: Lever, leg: Leg) -> Leg | None:
+def _outer_leg(station: Station, controls: ControlsEntry, key: Lever, leg: Leg) -> Leg | None:
     """A key runs from road to road, or to a sas that has plain track from there to its road."""
     inner_ends = [place for place in (leg.origin, leg.destination) if not _is_road(controls, place)]
     if not inner_ends:
@@ -127,7 +127,7 @@ def _outer_leg(station: Station, controls: _Controls, key: Lever, leg: Leg) -> L
     return beyond[0]
 
 
-def _cell(station: Station, controls: _Controls, key: Lever, outer: dict[Leg, Leg]) -> tuple[str, str]:
+def _cell(station: Station, controls: ControlsEntry, key: Lever, outer: dict[Leg, Leg]) -> tuple[str, str]:
     odd = key.legs[Sense.ODD]
     row = (odd if _is_road(controls, odd.origin) else outer[odd]).origin.id
     column = (odd if _is_road(controls, odd.destination) else outer[odd]).destination.id
