@@ -155,7 +155,7 @@ class Place:
     stabling: bool = False
     departures: tuple[Leg, ...] = ()
     arrivals: tuple[Leg, ...] = ()
-    # In a network only:
+    # In a network, and at a through platform:
     stops: tuple[Step, ...] = ()  # a platform's last step, in each direction that a train can leave it
     group: str = ""  # platforms of one group will do for each other
 

@@ -8,6 +8,7 @@ from app.layout.graph import KMH, Graph, plain_track, sections_of
 from app.layout.model import XY, Place, PlaceKind, Signal, SignalKind, Step
 from app.layout.schema import DrawingError, LineEntry, SignalEntry, StationFile
 
+THROUGH = "through"  # the one group of the platforms that have no buffer stop
 MEASURING_SECTIONS = 3  # next to the signal, the gauge, and the one that a long move still occupies
 
 
@@ -17,6 +18,8 @@ def read_places(file: StationFile, graph: Graph) -> dict[str, Place]:
         steps = _road(graph, platform.id, ("platforms", index))
         places.append(_place(platform.id, PlaceKind.PLATFORM, steps))
         places[-1].stabling = platform.stabling
+        if steps[0].reverse.exits:
+            places[-1].stops, places[-1].group = (steps[-1], steps[0].reverse), THROUGH
     for index, nodal in enumerate(file.nodal_points):
         if nodal.sas:
             places.append(_place(nodal.id, PlaceKind.SAS, _road(graph, nodal.id, ("nodal_points", index))))

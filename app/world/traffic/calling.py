@@ -5,9 +5,12 @@ from app.layout.model import Place, PlaceKind, Route, Station, Step, Trip
 
 def stops_for(station: Station, origin: str, destination: str | None) -> list[str]:
     """Where it is booked, and then the platforms that will do instead: those beside it, not those before."""
-    if destination is None or not station.directional:
+    if destination is None:
         return []
     booked = station.places[destination]
+    if not station.directional:  # its route ends at whichever platform it is given
+        through = [id for id, place in station.places.items() if place.is_through and id != origin]
+        return through if booked.kind is PlaceKind.PLATFORM else []
     trips = trips_between(station, origin, destination)
     passed = {origin, destination, *(step.piece.section for trip in trips for step in trip.steps)}
     beside = (place for place in station.places_of(PlaceKind.PLATFORM) if place.group == booked.group)

@@ -6,7 +6,7 @@ from app.layout.model import PlaceKind
 from app.world.context import Context
 from app.world.traffic.approaches import RETRY_MS
 from app.world.traffic.calling import stops_for, way_out
-from app.world.traffic.movements import Booking, Movement, Stage
+from app.world.traffic.movements import Booking, Movement, Stage, ways
 from app.world.traffic.schedule import Schedule
 from app.world.trains.marshalling import Marshalling
 from app.world.trains.track import Track
@@ -36,6 +36,8 @@ class Platforms:
         train, now_ms = self._track.trains[movement.train], self._context.agenda.now_ms
         if self._context.station.directional and not train.ready:
             self._face_the_way_out(train, movement.at, movement.to)
+        elif not train.ready:
+            self._face_its_route(train, movement.at, movement.to)
         if movement.withdrawn:
             self._marshalling.remove(train)
         elif now_ms < movement.start_ms - WANTS_ROUTE_BEFORE_MS:
@@ -55,6 +57,13 @@ class Platforms:
         self._marshalling.send_off(
             train, way_out(station, platform, facing, destination) if destination else None
         )
+
+    def _face_its_route(self, train: Train, origin: str, destination: str | None) -> None:
+        station = self._context.station
+        train.calls_at = stops_for(station, origin, destination)
+        if station.places[origin].is_through:
+            routes = ways(station, origin, destination) if destination else ()
+            self._marshalling.face(train, [route.legs[0].signal for route in routes])
 
     def _set_ready(self, train: Train) -> None:
         train.ready = True

@@ -139,7 +139,7 @@ class Driver:
     def signal_behind(self, train: Train) -> Signal | None:
         """A move that stands wholly inside a sas may leave it by either end."""
         sections = self._track.sections_under(train)
-        if self.stops and not train.calls_at:
+        if self.stops and not train.calls_at and sections[0] not in self._sas:
             return self._signal_back_through_platform(train)
         if len(sections) > 1 or sections[0] not in self._sas:
             return None

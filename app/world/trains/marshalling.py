@@ -7,7 +7,7 @@ from app.kernel.agenda import Timer
 from app.kernel.events import Happened
 from app.kernel.faults import Fault, Thing
 from app.kernel.refusal import Refusal, refuse
-from app.layout.model import Place, PlaceKind, Trip
+from app.layout.model import Place, PlaceKind, Signal, Trip
 from app.world.context import Context
 from app.world.trains import motion
 from app.world.trains.driver import BUFFER_GAP_M, SIGNAL_GAP_M, Driver
@@ -89,6 +89,13 @@ class Marshalling:
         train.spans = spans
         self._halt(train, spans, train.length_m - train.head_m)
         self._await_start(train)
+
+    def face(self, train: Train, signals: list[Signal | None]) -> None:
+        """At a drawn station's through platform: it turns round if only that brings it to one of these."""
+        if signals and self._driver.starting_signal(train) not in signals:
+            self.reverse(train)
+        else:
+            self._await_start(train)
 
     def send_off(self, train: Train, trip: Trip | None) -> None:
         """In a network: it faces the way that it has to go, and waits only for its platform's own signal."""
