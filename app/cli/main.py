@@ -68,6 +68,13 @@ def routes(station: StationArgument, as_json: JsonOption = False) -> None:
     print_routes(station, as_json)
 
 
+@cabine.command(help=phrase("help.schema"))
+def schema() -> None:
+    from app.cli.schema import print_schema
+
+    print_schema()
+
+
 @cabine.command(help=phrase("help.simulate"))
 def simulate(
     station: StationArgument,

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Iterator
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -41,14 +42,22 @@ def parse_toml(text: str, model: type[Model], newest_format: int) -> Model:
     try:
         return model.model_validate(document)
     except ValidationError as error:
-        # A misspelt key is also a missing one: the spelling is the cause.
-        first = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
-        path = _path_in(document, first)
-        problem = _problem(first, ".".join(part for part in path if isinstance(part, str)))
-        problem.line = line_of(text, path)
-        raise problem from error
+        raise next(problems_in(text, error)) from error
     except ValueError as error:  # Python will not spell a number of thousands of digits as an id
         raise InputError("bad_toml", cause="a number is too long") from error
+
+
+def problems_in(text: str, error: ValidationError) -> Iterator[InputError]:
+    """Each that the model found, on its line."""
+    document, mistakes = _load(text), error.errors()
+    # A misspelt key is also a missing one: the spelling is the cause.
+    misspelt = {found["loc"][:-1] for found in mistakes if found["type"] == "extra_forbidden"}
+    for mistake in sorted(mistakes, key=lambda found: found["type"] != "extra_forbidden"):
+        if mistake["type"] != "missing" or mistake["loc"][:-1] not in misspelt:
+            path = _path_in(document, mistake)
+            problem = _problem(mistake, ".".join(part for part in path if isinstance(part, str)))
+            problem.line = line_of(text, path)
+            yield problem
 
 
 def _path_in(document: Any, mistake: ErrorDetails) -> KeyPath:

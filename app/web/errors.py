@@ -70,7 +70,7 @@ def is_htmx(request: Request) -> bool:
 
 async def answer_failure(request: Request, error: Exception) -> Response:
     failure = failure_of(error, language_of(request))
-    if request.url.path.startswith("/api/"):
+    if request.url.path.startswith("/api/") or request.headers.get("accept") == "application/json":
         response: Response = JSONResponse(failure.body(), failure.status)
     else:
         template = "pages/problem.html" if is_htmx(request) else "pages/error.html"

@@ -1,5 +1,7 @@
 """What can be asked without a token."""
 
+from typing import Any
+
 from fastapi import APIRouter, Request
 
 from app.layout.catalogue import built_in_ids, built_in_station
@@ -8,6 +10,8 @@ from app.training.setup import exercises_of
 from app.web.api.description import failures
 from app.web.rendering import language_of
 from app.web.schemas import LeverFacts, StationFacts, StationName
+from app.words import say
+from app.workshop.drafting.json_schema import station_schema
 
 router = APIRouter(tags=["Stations"])
 
@@ -37,6 +41,12 @@ def read_station(request: Request, station_id: str) -> StationFacts:
         exercises=list(exercises_of(station_id)),
         levers=[_lever(lever) for lever in station.fitted_levers],
     )
+
+
+@router.get("/api/schemas/station.json")
+def read_station_schema(request: Request) -> dict[str, Any]:
+    """The JSON Schema of the station file, for editors that check TOML as you type."""
+    return station_schema(lambda key: say(f"pages.station.key.{key}", language_of(request)))
 
 
 def _lever(lever: Lever) -> LeverFacts:

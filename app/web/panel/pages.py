@@ -1,5 +1,7 @@
 """The panel and the projector view. Both are shells: the state comes over the WebSocket, with a token."""
 
+import asyncio
+
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
@@ -27,13 +29,15 @@ async def box_page(request: Request, shift_id: str, template: str) -> HTMLRespon
     station = await request.app.state.shifts.station_of(shift_id)
     if station is None:
         return render(request, "panel/missing.html", status_code=404)
+    # Someone's own station may take seconds to lay out.
+    artwork, plan = await asyncio.to_thread(lambda: (artwork_of(station), plan_of(station)))
     return render(
         request,
         template,
         shift_id=shift_id,
         station=station,
-        artwork=artwork_of(station),
-        plan=plan_of(station),
+        artwork=artwork,
+        plan=plan,
         abbreviate=abbreviate,
         has_story=station.id in built_in_ids() and story_of(station.id) is not None,
     )

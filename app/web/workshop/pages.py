@@ -2,24 +2,42 @@
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from typing import Literal
+from typing import Annotated, Literal
 
-from fastapi import APIRouter, FastAPI, Request, Response
+from fastapi import APIRouter, Depends, FastAPI, HTTPException, Query, Request, Response
 
+from app.kernel.textfile import MAX_FILE_BYTES
+from app.layout.schema import StationFile
+from app.shifts.limits import MAX_SEED, MAX_UPLOAD_BYTES
+from app.shifts.roster import Role
+from app.web.bodies import read_body, read_json
 from app.web.rendering import language_of, render
+from app.web.schemas import NewShift
+from app.web.starting import start_shift
+from app.web.uploads import DrawingOffice, Office, admit_upload
+from app.web.workshop import drafting
 from app.web.workshop.jobs import Jobs, start_job
+from app.workshop.drafting.examples import example_names, example_texts
+from app.workshop.importing import MAX_IMPORT_BYTES
 from app.workshop.locking import limits
 from app.workshop.locking.examples import examples
 
-TOOLS = {"locking": "cabine locking FILE"}
+TOOLS = {
+    "station": "cabine routes FILE",
+    "import": "cabine import FILE --output STATION_FILE",
+    "locking": "cabine locking FILE",
+}
 
+_IMPORT_WORKER = "app.web.workshop.importing"
 _LOCKING_WORKER = "app.web.workshop.locking"
 
 
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     app.state.workshop_jobs = Jobs()
+    app.state.drawing_office = DrawingOffice()
     yield
+    app.state.drawing_office.close()
 
 
 router = APIRouter(prefix="/workshop", include_in_schema=False, lifespan=_lifespan)
@@ -30,12 +48,69 @@ def index(request: Request) -> Response:
     return render(request, "workshop/index.html", tools=TOOLS)
 
 
+@router.get("/station")
+def station(request: Request) -> Response:
+    return render(
+        request,
+        "workshop/station.html",
+        tools=TOOLS,
+        examples=example_names(),
+        keys=StationFile.model_fields,
+        max_seed=MAX_SEED,
+        max_kb=MAX_FILE_BYTES // 1000,
+        max_cpu_s=drafting.MAX_STATION_CPU_S,
+    )
+
+
+@router.get("/station/examples/{id}")
+def example_station(id: str) -> str:
+    if id not in example_texts():
+        raise HTTPException(404)
+    return example_texts()[id]
+
+
+@router.post("/station/text")
+async def read_station(request: Request, office: Office) -> str:
+    """Here and below, the body is the station as its file holds it."""
+    return await office.run(str, await read_body(request, MAX_FILE_BYTES))
+
+
+@router.post("/station/draft")
+async def draft_station(request: Request, office: Office) -> dict[str, object]:
+    return await office.run(drafting.draft, await read_body(request, MAX_FILE_BYTES), language_of(request))
+
+
+@router.post("/station/timetable")
+async def generate_traffic(
+    request: Request, office: Office, seed: Annotated[int, Query(ge=-MAX_SEED, le=MAX_SEED)] = 0
+) -> str:
+    return await office.run(drafting.generated_timetable, await read_body(request, MAX_FILE_BYTES), seed)
+
+
+@router.post("/shifts")
+async def start(request: Request) -> dict[str, str]:
+    """As the API does, but with no seat other than the author's."""
+    wish = await read_json(request, NewShift, MAX_UPLOAD_BYTES)
+    shift_id, tokens = await start_shift(request, wish, [Role.INSTRUCTOR])
+    return {"id": shift_id, "token": tokens[Role.INSTRUCTOR]}
+
+
+@router.get("/import")
+def importing(request: Request) -> Response:
+    return render(request, "workshop/import.html", max_mb=MAX_IMPORT_BYTES // 1_000_000)
+
+
+@router.post("/import", dependencies=[Depends(admit_upload)])
+async def import_file(request: Request) -> Response:
+    return await start_job(request, _IMPORT_WORKER, MAX_IMPORT_BYTES)
+
+
 @router.get("/locking")
 def locking(request: Request) -> Response:
     return render(request, "workshop/locking.html", examples=examples(language_of(request)), limits=limits)
 
 
-@router.post("/locking/{task}")
+@router.post("/locking/{task}", dependencies=[Depends(admit_upload)])
 async def work_on_table(
     request: Request, task: Literal["text", "report", "json", "derivation"], lock: str = ""
 ) -> Response:

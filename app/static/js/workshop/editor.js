@@ -1,11 +1,12 @@
 // A text area with line numbers, which keeps its text across a reload or a change of language.
 
-import { setAttribute, setText } from "../dom.js";
+import { element, setAttribute } from "../dom.js";
 
 export class Editor {
   #area;
   #gutter;
   #key;
+  #marked = [];
 
   constructor(area, gutter, key) {
     this.#area = area;
@@ -43,6 +44,12 @@ export class Editor {
     setAttribute(this.#area, "aria-invalid", invalid && "true");
   }
 
+  /** Picks out these lines' numbers. */
+  markLines(numbers) {
+    this.#marked = numbers;
+    this.#number();
+  }
+
   selectLine(number) {
     const lines = this.text.split("\n");
     const start = lines.slice(0, number - 1).reduce((sum, line) => sum + line.length + 1, 0);
@@ -62,7 +69,11 @@ export class Editor {
   }
 
   #number() {
-    const numbers = this.text.split("\n").map((_, index) => index + 1);
-    setText(this.#gutter, numbers.join("\n"));
+    const parts = [""];
+    for (let number = 1, last = this.text.split("\n").length; number <= last; number++) {
+      if (this.#marked.includes(number)) parts.push(element("mark", {}, `›${number}`), "");
+      else parts[parts.length - 1] += `${number}\n`;
+    }
+    this.#gutter.replaceChildren(...parts);
   }
 }

@@ -1,0 +1,62 @@
+// A drawing or a panel, as the server drew it. It zooms, and keeps its zoom while it is drawn again.
+
+import { Viewport } from "../diagram/viewport.js";
+import { setAttribute, setText, svgElement } from "../dom.js";
+
+const sameSheet = (svg) => `${svg.parentNode.className} ${svg.parentNode.dataset.look} ${svg.getAttribute("viewBox")}`;
+
+export class Picture {
+  #frame;
+  #svg;
+  #sheet;
+  #viewport;
+
+  /** `onLine` hears of a click on a figure. The rows of `lists` trace their track. */
+  constructor(frame, lists, onLine) {
+    this.#frame = frame;
+    frame.addEventListener("click", ({ target }) => {
+      const line = target.closest("[data-line]")?.dataset.line;
+      if (line && !this.#viewport.dragged) onLine(Number(line));
+    });
+    frame.addEventListener("pointermove", (event) => this.#readCoordinates(event));
+    lists.addEventListener("pointerover", ({ target }) => this.#trace(target.closest("tr")?.dataset.path));
+    lists.addEventListener("pointerleave", () => this.#trace(null));
+  }
+
+  show(html) {
+    const holder = document.createElement("div");
+    holder.innerHTML = html;
+    const svg = holder.querySelector("svg.drawing");
+    // Nothing on a panel can be worked here, so it is one picture.
+    for (const part of svg.querySelectorAll("[role]")) {
+      for (const name of ["role", "tabindex", "aria-label"]) part.removeAttribute(name);
+    }
+    if (!svg.querySelector(".trace")) svg.append(svgElement("path", { class: "trace" }));
+    if (sameSheet(svg) === this.#sheet) return this.#svg.replaceChildren(...svg.children);
+    svg.removeAttribute("aria-description");
+    svg.setAttribute("role", "img");
+    svg.setAttribute("tabindex", "0");
+    this.#sheet = sameSheet(svg);
+    this.#svg = svg;
+    this.#frame.replaceChildren(...holder.children);
+    this.#viewport = new Viewport(svg, this.#frame.querySelector(".zoom"));
+  }
+
+  /** Picks out what one line of the file draws. */
+  markLine(line) {
+    for (const figure of this.#frame.querySelectorAll(`[data-here], .figure[data-line="${line}"]`)) {
+      setAttribute(figure, "data-here", Number(figure.dataset.line) === line);
+    }
+  }
+
+  #trace(path) {
+    if (this.#svg) setAttribute(this.#svg.querySelector(".trace"), "d", path);
+  }
+
+  #readCoordinates({ clientX, clientY }) {
+    const scale = this.#svg?.dataset.scale;
+    if (!scale) return;
+    const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(this.#svg.getScreenCTM().inverse());
+    setText(this.#frame.querySelector(".readout"), `[${Math.round(x / scale)}, ${Math.round(y / scale)}]`);
+  }
+}

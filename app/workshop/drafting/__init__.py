@@ -1,0 +1,1 @@
+"""A station file while it is being written: what can be drawn of it, and what is wrong with it."""
