@@ -6,11 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from app.cli.terminal import language, phrase, print_json, print_line, print_table
+from app.frames.catalogue import FRAMES
 from app.kernel.errors import InputError
 from app.kernel.textfile import blaming, read_text
 from app.layout.catalogue import station_path
 from app.layout.loader import load_station
 from app.training.exercise import read_exercise
+from app.training.generated import GENERATED
 from app.training.setup import EXERCISES_FOLDER, Setup, open_simulation
 from app.training.trial import Trial, run_with_robot
 from app.words import say
@@ -20,7 +22,8 @@ def choose_setup(id_or_path: str, exercise_id: str | None, timetable: Path | Non
     station_file = station_path(id_or_path)
     with blaming(station_file):
         setup = Setup(read_text(station_file), seed=seed)
-        load_station(setup.station_text)
+        station = load_station(setup.station_text)
+        FRAMES[station.frame].at_rest(station)  # it checks the frame's own part of the file
     if timetable is not None:
         if exercise_id is not None:
             raise InputError("exercise_and_timetable")
@@ -36,12 +39,14 @@ def _with_timetable(setup: Setup, path: Path) -> Setup:
 def _with_exercise(setup: Setup, folder: Path, exercise_id: str | None) -> Setup:
     """A user's station keeps its exercises beside it, as a built-in one does."""
     files = {path.stem: path for path in sorted(folder.glob("*.toml"))}
+    if exercise_id == GENERATED or not (files or exercise_id):
+        return setup.with_generated_traffic()
     if not files:
         raise InputError("no_exercises", folder=folder)
     if exercise_id is None:
-        raise InputError("nothing_to_simulate", known=", ".join(files))
+        raise InputError("nothing_to_simulate", known=", ".join([*files, GENERATED]))
     if exercise_id not in files:
-        raise InputError("unknown_exercise", id=exercise_id, known=", ".join(files))
+        raise InputError("unknown_exercise", id=exercise_id, known=", ".join([*files, GENERATED]))
     with blaming(files[exercise_id]):
         text = read_text(files[exercise_id])
         setup, name = setup.with_exercise(text, folder), read_exercise(text).file.timetable

@@ -14,6 +14,7 @@ from app.simulation.simulation import Simulation
 from app.simulation.state import State, load_state
 from app.training.clocktime import HOUR_MS
 from app.training.exercise import Exercise, read_exercise
+from app.training.generated import EXERCISE_TEXT, GENERATED, generate_timetable
 from app.training.lessons.dry_running import DryRun
 from app.training.lessons.tutor import Tutor
 from app.training.robot.robot import Robot
@@ -38,6 +39,11 @@ class Setup:
         read_timetable(text, load_station(self.station_text))
         return replace(self, exercise_text="", timetable_text=text)
 
+    def with_generated_traffic(self) -> "Setup":
+        """The exercise that every station has."""
+        timetable_text = generate_timetable(load_station(self.station_text), self.seed)
+        return replace(self, exercise_text=EXERCISE_TEXT, timetable_text=timetable_text)
+
     def with_exercise(self, text: str, folder: Path | None = None) -> "Setup":
         """`folder` is where a timetable that it names is kept. Raises `InputError`, with the line."""
         file = read_exercise(text).file
@@ -51,7 +57,7 @@ class Setup:
 
 def _exercise_texts(station_id: str) -> dict[str, str]:
     folder = built_in_folder(station_id) / EXERCISES_FOLDER
-    return {path.stem: read_text(path) for path in sorted(folder.glob("*.toml"))}
+    return {path.stem: read_text(path) for path in sorted(folder.glob("*.toml"))} | {GENERATED: EXERCISE_TEXT}
 
 
 def exercises_of(station_id: str) -> dict[str, Exercise]:
@@ -59,10 +65,18 @@ def exercises_of(station_id: str) -> dict[str, Exercise]:
     return dict(sorted(exercises.items(), key=lambda item: item[1].file.order))
 
 
+def plain_setup(station_text: str, exercise_id: str | None, seed: int) -> Setup:
+    """For a station that has no exercises of its own: empty, or with generated traffic."""
+    if exercise_id not in (None, GENERATED):
+        raise InputError("unknown_exercise", id=exercise_id, known=GENERATED)
+    setup = Setup(station_text, seed=seed)
+    return setup.with_generated_traffic() if exercise_id else setup
+
+
 def built_in_setup(station_id: str, exercise_id: str | None, seed: int = 0) -> Setup:
     station_text = built_in_text(station_id)
-    if exercise_id is None:
-        return Setup(station_text, seed=seed)
+    if exercise_id is None or exercise_id == GENERATED:
+        return plain_setup(station_text, exercise_id, seed)
     texts = _exercise_texts(station_id)
     if exercise_id not in texts:
         raise InputError("unknown_exercise", id=exercise_id, known=", ".join(exercises_of(station_id)))
