@@ -65,7 +65,9 @@ def _as_keys(file: StationFile, odd_legs: list[Leg]) -> dict[str, Leg]:
         for side, roads in zip(("rows", "columns"), table_roads(odd_legs), strict=True)
     )
     if max(len(rows), len(columns)) > MAX_ROADS:
-        raise DrawingError("too_many_roads", ("frame",), rows=len(rows), columns=len(columns), limit=MAX_ROADS)
+        raise DrawingError(
+            "too_many_roads", ("frame",), rows=len(rows), columns=len(columns), limit=MAX_ROADS
+        )
     keys: dict[str, Leg] = {}
     for leg in sorted(odd_legs, key=lambda leg: leg.length_m):
         origin, destination = leg.origin.id, leg.destination.id

@@ -15,7 +15,6 @@ from app.layout.routes import complete_routes, find_chains, possible_moves
 from app.layout.schema import FORMAT, DrawingError, RulesEntry, StationFile
 from app.layout.yard import read_yard
 
-
 AnyStationFile = StationFile | NetworkFile
 
 

@@ -95,7 +95,9 @@ class _Journeys:
         now_ms = 0
         for hop, (origin, destination) in enumerate(pairwise(stops)):
             stock = bookings[-1].train if bookings else None
-            booking = Booking(str(number + hop), now_ms, origin.id, destination.id, length_m, kind, stock=stock)
+            booking = Booking(
+                str(number + hop), now_ms, origin.id, destination.id, length_m, kind, stock=stock
+            )
             now_ms += _whole_grains(running_ms(self._station, booking))
             bookings.append(replace(booking, time_ms=now_ms) if _is_line(origin) else booking)
             now_ms += self._luck.choice(DWELLS_MS)
@@ -111,7 +113,9 @@ class _Journeys:
     def _ways_out(self, origin: Place, platform: Place) -> list[Place]:
         """Straight on from a through platform where that is possible, rather than back again."""
         lines = [place for place in self._onward(platform) if _is_line(place)]
-        return [line for line in lines if (line.at[0] < platform.at[0]) != (origin.at[0] < platform.at[0])] or lines
+        return [
+            line for line in lines if (line.at[0] < platform.at[0]) != (origin.at[0] < platform.at[0])
+        ] or lines
 
     def _least_used(self, places: list[Place]) -> Place:
         place = min(places, key=lambda place: self._uses[place] + 1.5 * self._luck.random())

@@ -29,7 +29,10 @@ class Body(BaseModel):
 
 
 class Start(Body):
-    station: Id
+    station: Id | None = None
+    """A built-in one."""
+    station_file: str | None = None
+    """The text of a station of your own, in place of `station`. Its only `exercise` is `generated`."""
     exercise: Id | None = None
     """With neither an exercise nor a timetable, the station is empty."""
     seed: int = Field(default=0, ge=-MAX_SEED, le=MAX_SEED)

@@ -14,10 +14,11 @@ from app.shifts.errors import InvalidError
 from app.shifts.registry import Settings
 from app.shifts.roster import ALL_POSITIONS_LINK, OBSERVER_LINK, Person, Role, Roster, known_positions
 from app.shifts.tokens import new_token, token_hash
-from app.training.setup import Setup, built_in_setup
+from app.training.setup import Setup, built_in_setup, plain_setup
 from app.web.access import classes_of, shifts_of
 from app.web.rendering import language_of
 from app.web.schemas import NewClass, NewShift, Start
+from app.web.uploads import admit_upload
 from app.words import say
 
 Upload = tuple[str, bytes]  # a file's name and its contents
@@ -27,7 +28,7 @@ async def start_shift(
     request: Request, wish: NewShift, roles: Sequence[Role], upload: Upload | None = None
 ) -> tuple[str, dict[str, str]]:
     """The shift's id, and a token for each role that needs no joining."""
-    setup = await asyncio.to_thread(_setup, wish, upload)
+    setup = await _prepare(request, wish, upload)
     roster, tokens = new_seats(request, roles, wish.name, tuple(load_station(setup.station_text).positions))
     settings = Settings(wish.paused, wish.speed, wish.robot)
     return await shifts_of(request).create(setup, roster, settings), tokens
@@ -60,7 +61,7 @@ def new_seats(
 
 
 async def start_class(request: Request, wish: NewClass, upload: Upload | None = None) -> tuple[Class, str]:
-    setup = await asyncio.to_thread(_setup, wish, upload)
+    setup = await _prepare(request, wish, upload)
     station = load_station(setup.station_text)
     positions = known_positions(station, wish.positions or list(station.positions))
     name = _name(request, wish.name, Role.INSTRUCTOR)
@@ -72,8 +73,17 @@ def _name(request: Request, instructor_name: str | None, role: Role) -> str:
     return chosen or say(f"server.role.{role}", language_of(request))
 
 
+async def _prepare(request: Request, wish: Start, upload: Upload | None) -> Setup:
+    if wish.station_file is not None:
+        if wish.station is not None:
+            raise InvalidError("two_stations")
+        office = await admit_upload(request)
+        wish = wish.model_copy(update={"station_file": await office.accept_station(wish.station_file)})
+    return await asyncio.to_thread(_setup, wish, upload)
+
+
 def _setup(wish: Start, upload: Upload | None) -> Setup:
-    setup = built_in_setup(wish.station, wish.exercise, wish.seed)
+    setup = _chosen(wish)
     source, timetable = upload or (None, _timetable_of(wish))
     if timetable is None:
         return setup
@@ -82,6 +92,14 @@ def _setup(wish: Start, upload: Upload | None) -> Setup:
     except InputError as error:
         error.source = source or error.source
         raise
+
+
+def _chosen(wish: Start) -> Setup:
+    if wish.station_file is not None:
+        return plain_setup(wish.station_file, wish.exercise, wish.seed)
+    if wish.station is None:
+        raise InvalidError("missing_field", field="station")
+    return built_in_setup(wish.station, wish.exercise, wish.seed)
 
 
 def _timetable_of(wish: Start) -> bytes | None:

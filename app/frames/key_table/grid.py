@@ -53,7 +53,9 @@ def grid_of(station: Station) -> Grid:
     """Raises `InputError`, with the line."""
     controls = parse_toml(station.source, _File, FORMAT).controls
     rows, columns = table_roads(lever.legs[Sense.ODD] for lever in station.levers.values())
-    controls = controls.model_copy(update={"rows": controls.rows or rows, "columns": controls.columns or columns})
+    controls = controls.model_copy(
+        update={"rows": controls.rows or rows, "columns": controls.columns or columns}
+    )
     _check_names(station, controls)
     keys = [lever for lever in station.levers.values() if lever.role is not LeverRole.AUXILIARY]
     outer = {

@@ -63,7 +63,9 @@ class Jobs:
             self._in_hand -= 1
 
 
-async def start_job(request: Request, module: str, limit: int = MAX_FILE_BYTES, /, **options: str) -> Response:
+async def start_job(
+    request: Request, module: str, limit: int = MAX_FILE_BYTES, /, **options: str
+) -> Response:
     """Hands the request's body to `python -m module`. What is refused at once is answered in JSON."""
     jobs: Jobs = request.app.state.workshop_jobs
     language = language_of(request)

@@ -26,7 +26,12 @@ async function* eventsOf(response) {
 export async function runJob(path, body, { query = {}, signal, onProgress }) {
   const address = `${path}?${new URLSearchParams({ ...query, lang: language })}`;
   try {
-    const response = await fetch(address, { method: "POST", body, signal, headers: { Accept: "application/json" } });
+    const response = await fetch(address, {
+      method: "POST",
+      body,
+      signal,
+      headers: { Accept: "application/json" },
+    });
     if (!response.ok) throw new JobFailure(await response.json());
     for await (const event of eventsOf(response)) {
       if (event.failure) throw new JobFailure(event.failure);

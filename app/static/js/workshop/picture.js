@@ -3,7 +3,8 @@
 import { Viewport } from "../diagram/viewport.js";
 import { setAttribute, setText, svgElement } from "../dom.js";
 
-const sameSheet = (svg) => `${svg.parentNode.className} ${svg.parentNode.dataset.look} ${svg.getAttribute("viewBox")}`;
+const sameSheet = (svg) =>
+  `${svg.parentNode.className} ${svg.parentNode.dataset.look} ${svg.getAttribute("viewBox")}`;
 
 export class Picture {
   #frame;

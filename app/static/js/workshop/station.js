@@ -88,7 +88,8 @@ function keep() {
 
 function showTraffic(choice) {
   byId("traffic").value = choice;
-  for (const part of document.querySelectorAll("[data-traffic]")) part.hidden = part.dataset.traffic !== choice;
+  for (const part of document.querySelectorAll("[data-traffic]"))
+    part.hidden = part.dataset.traffic !== choice;
   setText(byId("timetable-name"), timetable?.name ?? "");
 }
 
