@@ -9,7 +9,7 @@ import io
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from random import Random
 
 from app.kernel.chance import chance
@@ -32,6 +32,8 @@ about.fr = "Une demi-heure de trains imaginaires. Chaque graine en donne d’aut
 START_MS = 9 * HOUR_MS
 SPAN_MS = 30 * 60_000  # within which the trains set out
 TRAINS = 16  # at most
+TRIES = 3  # at finding a journey that there is room for
+SHUTTLE_RETURNS = 3
 GRAIN_MS = 30_000
 MARGIN_MS = 45_000  # for the signaller, between two uses of the same track
 DWELLS_MS = (60_000, 90_000, 120_000, 180_000)
@@ -44,8 +46,9 @@ def generate_timetable(station: Station, seed: int) -> str:
     """The text of a timetable file. Raises `InputError` if no train can run."""
     diary, journeys = _Diary(station), _Journeys(station, chance(seed, GENERATED))
     for turn in range(TRAINS):
-        if stops := journeys.draw():
-            diary.book(journeys.bookings(stops, diary.next_number), START_MS + turn * SPAN_MS // TRAINS)
+        for stops in islice(iter(journeys.draw, []), TRIES):
+            if diary.book(journeys.bookings(stops, diary.next_number), START_MS + turn * SPAN_MS // TRAINS):
+                break
     if not diary.bookings:
         raise InputError("no_traffic_possible")
     out = io.StringIO()
@@ -85,6 +88,8 @@ class _Journeys:
         stops = [origin, self._least_used(leaving or reached)]
         if not _is_line(stops[1]) and (ways_out := self._ways_out(*stops)):
             stops.append(self._least_used(ways_out))
+        elif not _is_line(origin) and not _is_line(stops[1]) and self._joins(stops[1], origin):
+            return stops * SHUTTLE_RETURNS + [origin]  # with no way out, it runs to and fro
         return stops
 
     def bookings(self, stops: list[Place], number: int) -> list[Booking]:
@@ -135,8 +140,8 @@ class _Diary:
     def next_number(self) -> int:
         return 101 + len(self.bookings)
 
-    def book(self, journey: list[Booking], earliest_ms: int) -> None:
-        """A train for which there is no room is left out."""
+    def book(self, journey: list[Booking], earliest_ms: int) -> bool:
+        """Whether there was room for it."""
         claims = list(self._claims(journey))
         for start_ms in range(_whole_grains(earliest_ms), START_MS + SPAN_MS, GRAIN_MS):
             moved = [(id, start_ms + from_ms, start_ms + until_ms) for id, from_ms, until_ms in claims]
@@ -144,7 +149,8 @@ class _Diary:
                 for id, from_ms, until_ms in moved:
                     self._taken[id].append((from_ms, until_ms))
                 self.bookings += [replace(booking, time_ms=start_ms + booking.time_ms) for booking in journey]
-                return
+                return True
+        return False
 
     def _is_free(self, claim: Claim) -> bool:
         id, from_ms, until_ms = claim

@@ -55,7 +55,7 @@ def sketch_of(station: Station) -> Sketch:
     return Sketch(
         view_box=f"{left:g} {top:g} {max(xs) + _MARGIN - left:g} {max(ys) + _MARGIN - top:g}",
         track="".join(path for found in ways.values() for _, path in found),
-        buffers=[scaled(place.at) for place in station.places_of(PlaceKind.PLATFORM)],
+        buffers=[scaled(place.at) for place in station.places_of(PlaceKind.PLATFORM) if not place.is_through],
         ways=ways,
     )
 

@@ -19,7 +19,7 @@ from app.web.panel.strokes import corners_of, path_through, scaled
 from app.web.rendering import templates
 from app.web.workshop.budget import OverBudget, processor_budget
 from app.web.workshop.graphpaper import paper_for
-from app.words import explain
+from app.words import say
 from app.workshop.drafting.figures import Figure, read_figures
 from app.workshop.drafting.mistakes import Mistake, find_mistakes
 
@@ -72,7 +72,7 @@ def draft(text: str, language: str) -> dict[str, object]:
     except InputError as error:
         mistakes = find_mistakes(text, error, figures)
         return {
-            "mistakes": [{"line": m.error.line, "message": explain(m.error, language)} for m in mistakes],
+            "mistakes": [{"line": m.error.line, "message": _cause(m.error, language)} for m in mistakes],
             "drawing": _drawing(figures, mistakes, language) if figures else None,
         }
     return {"mistakes": [], "drawing": _drawing(figures, [], language), **portray(station, language)}
@@ -84,6 +84,7 @@ def portray(station: Station, language: str) -> dict[str, object]:
         "id": station.id,
         "name": station.name[language],
         "counts": {"levers": len(levers), "routes": len(station.routes), "signals": len(station.signals)},
+        "at_rest": {id: points.at_rest for id, points in station.points.items()},
         "panel": fill("station_panel", language, station=station, artwork=artwork_of(station)),
         "derived": fill(
             "station_derived",
@@ -98,6 +99,10 @@ def portray(station: Station, language: str) -> dict[str, object]:
 
 def fill(part: str, language: str, **context: object) -> str:
     return templates.get_template(f"workshop/{part}.html").render(language=language, **context)
+
+
+def _cause(error: InputError, language: str) -> str:
+    return say(f"problem.{error.code}", language, error.facts)
 
 
 def _opened(text: str) -> Station:

@@ -25,7 +25,7 @@ class Paper:
 
     @property
     def lettering(self) -> float:
-        """How much larger than usual the coordinates are written, so that they can be read on a wide sheet."""
+        """How much larger than usual coordinates are written, so that they can be read on a wide sheet."""
         return max(1, (self.xs[-1] - self.xs[0]) / 150, (self.ys[-1] - self.ys[0]) / 40)
 
 

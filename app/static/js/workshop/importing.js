@@ -16,7 +16,7 @@ function show(result, fileName) {
   imported = { ...result, stem: withoutExtension(fileName) };
   byId("result").hidden = false;
   byId("save-timetable").hidden = !result.timetable;
-  picture.show(result.panel);
+  picture.show(result.panel, result.at_rest);
   byId("report").innerHTML = result.report;
   byId("derived").innerHTML = result.derived;
   setText(byId("name"), result.name);

@@ -24,7 +24,8 @@ export class Picture {
     lists.addEventListener("pointerleave", () => this.#trace(null));
   }
 
-  show(html) {
+  /** `lies` is how each set of points is shown on a panel. */
+  show(html, lies) {
     const holder = document.createElement("div");
     holder.innerHTML = html;
     const svg = holder.querySelector("svg.drawing");
@@ -32,6 +33,8 @@ export class Picture {
     for (const part of svg.querySelectorAll("[role]")) {
       for (const name of ["role", "tabindex", "aria-label"]) part.removeAttribute(name);
     }
+    for (const points of svg.querySelectorAll(".points")) points.dataset.lie = lies[points.dataset.id];
+    for (const signal of svg.querySelectorAll(".signal")) signal.dataset.aspect = "stop";
     if (!svg.querySelector(".trace")) svg.append(svgElement("path", { class: "trace" }));
     if (sameSheet(svg) === this.#sheet) return this.#svg.replaceChildren(...svg.children);
     svg.removeAttribute("aria-description");

@@ -29,7 +29,7 @@ let pause;
 function showPicture() {
   // A file with a mistake has no panel. One with nothing to draw leaves the last picture up.
   const shown = checked[view] ? view : "drawing";
-  if (checked[shown]) picture.show(checked[shown]);
+  if (checked[shown]) picture.show(checked[shown], checked.at_rest);
   for (const button of views) setAttribute(button, "aria-pressed", String(button.dataset.view === shown));
   byId("views").lastElementChild.disabled = !checked.panel;
   followCaret();
@@ -41,7 +41,13 @@ function followCaret() {
 
 function mistakeItem({ line, message }) {
   const go = { type: "button", onclick: () => editor.selectLine(line) };
-  return element("li", {}, message, " ", line && element("button", go, say("workshop.go_to_line", { line })));
+  return element(
+    "li",
+    {},
+    line && element("button", go, say("workshop.station.line", { line })),
+    " ",
+    message,
+  );
 }
 
 /** Rewriting the same verdict would make a screen reader say it at every key. */

@@ -152,10 +152,7 @@ export class Frame {
   }
 
   #found() {
-    const words = this.search.value
-      .toLowerCase()
-      .split(/[\s→>]+/)
-      .filter(Boolean);
+    const words = this.search.value.toLowerCase().split(/[\s→>]+/).filter(Boolean);
     if (this.#entrance) return this.#routesFrom(this.#entrance);
     if (words.length === 0) return this.#steps.map((id) => this.#byLever.get(id));
     const textOf = (route) => `${nameOf(route)} ${this.#legOf(route.levers[0]).from} ${route.towards}`;
@@ -230,9 +227,7 @@ export class Frame {
 
   #lookAt(ids) {
     const { diagram } = this.panel;
-    const nodes = ids.map(
-      (id) => diagram.node({ kind: "place", id }) ?? diagram.node({ kind: "signal", id }),
-    );
+    const nodes = ids.map((id) => diagram.node({ kind: "place", id }) ?? diagram.node({ kind: "signal", id }));
     const spots = nodes.map((node) => node.transform.baseVal.getItem(0).matrix);
     const mean = (axis) => spots.reduce((sum, spot) => sum + spot[axis], 0) / spots.length;
     diagram.viewport.show(mean("e"), mean("f"), LEGIBLE_PX);
