@@ -1,0 +1,59 @@
+"""The workshop's station editor and import page."""
+
+from playwright.sync_api import expect
+
+from tests.support.stations import example, line_with
+
+HALT = example("halt")
+
+
+def test_a_station_is_mended_kept_and_worked(server, new_page, violations):
+    page = new_page(tolerate="status of 422")
+    page.goto(f"{server.url}/workshop/station")
+    text, verdict = page.get_by_label("Station file", exact=True), page.locator("#verdict")
+    expect(verdict).to_contain_text("Levers: 4. Routes: 4.")
+
+    wrong = HALT.replace("[24, 8]", "[24, 9]").replace("The halt", "Mine")
+    line = line_with(wrong, "[24, 9]")
+    text.fill(wrong)
+    expect(verdict).to_contain_text("there is no track at 24,9")
+    expect(page.locator("#gutter mark")).to_contain_text(str(line))
+    assert violations(page) == []
+    page.locator(".mistake .around").click()
+    assert "[24, 9]" in text.evaluate("(area) => area.value.slice(area.selectionStart, area.selectionEnd)")
+
+    page.set_input_files("#file", {"name": "photo.png", "mimeType": "image/png", "buffer": b"\x89PNG\0\0\0"})
+    expect(page.locator("#problem")).to_contain_text("photo.png: This is not a text file")
+    page.reload()
+    expect(text).to_have_value(wrong)
+    junction = example("junction").encode("utf-16")
+    page.set_input_files("#file", {"name": "other.toml", "mimeType": "text/plain", "buffer": junction})
+    expect(verdict).to_contain_text("A double junction")
+    page.get_by_role("button", name="Examples and drafts").click()
+    page.locator("#drafts li").last.get_by_role("button").first.click()
+    expect(text).to_have_value(wrong)
+
+    mended = wrong.replace("[24, 9]", "[24, 8]").replace("fractional", "key_table")
+    text.fill(mended)
+    expect(page.locator("#derived th[scope=row]")).to_have_text(["11", "12", "21", "22"])
+    page.get_by_role("button", name="Signaller’s diagram").click()
+    expect(page.get_by_role("img", name="The diagram of Mine")).to_be_visible()
+    assert violations(page) == []
+    with page.expect_download() as saving:
+        page.get_by_role("button", name="Download", exact=True).click()
+    assert saving.value.path().read_text(encoding="utf-8") == mended
+
+    page.get_by_label("Traffic").select_option("own")
+    for row in ("77,9:00,A,Brest", "77,9:00,A,South"):
+        sheet = {
+            "name": f"{row[-5:]}.csv",
+            "mimeType": "text/csv",
+            "buffer": f"train,time,from,to\n{row}".encode(),
+        }
+        page.set_input_files("#timetable", sheet)
+        expect(page.locator("#timetable-name")).to_have_text(sheet["name"])
+        page.get_by_role("button", name="Start a shift").click()
+        if "Brest" in row:
+            expect(page.locator("#start-problem")).to_contain_text("row 2")
+    page.wait_for_selector("[data-link=live]")
+    expect(page.locator("h1")).to_have_text("Mine")
