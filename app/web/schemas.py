@@ -30,11 +30,13 @@ class Body(BaseModel):
 
 class Start(Body):
     station: Id | None = None
-    """A built-in one."""
+    """A built-in one. Needed unless there is a `station_file`, or `exercise_file` names one."""
     station_file: str | None = None
     """The text of a station of your own, in place of `station`. Its only `exercise` is `generated`."""
     exercise: Id | None = None
     """With neither an exercise nor a timetable, the station is empty."""
+    exercise_file: str | None = None
+    """The text of an exercise of your own, in place of `exercise`."""
     seed: int = Field(default=0, ge=-MAX_SEED, le=MAX_SEED)
     paused: bool = False
     robot: bool = False

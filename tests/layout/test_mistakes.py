@@ -134,11 +134,22 @@ planes = [{ id = "1", same = ["2"] }]
     check_refusal(terminus(body), "slip_on_one_plane", "planes =")
 
 
+def test_a_drawing_that_no_key_table_fits(halt, terminus):
+    roads = range(0, 80, 8)
+    signal = '{ id = "a", at = [46, 8], faces = "right" },'
+    for text, code, blamed in (
+        (terminus(f"tracks = {[[[0, y], [100, y]] for y in roads]}", roads), "too_many_roads", "frame"),
+        (terminus(passing_loops(2, nodal=True), roads=(0,), width=1000), "too_many_ways", "frame"),
+        (halt.replace("signals = [", f"signals = [{signal}"), "whole_routes_only", "nodal_points"),
+    ):
+        check_refusal(text.replace("fractional", "key_table"), code, blamed)
+
+
 def test_every_code_of_the_layout_is_tried_here():
     source = "".join(path.read_text(encoding="utf-8") for path in Path(layout.__file__).parent.glob("*.py"))
     tried = (
         {row[0] for row in MISTAKES + MISTAKES_IN_POSITIONS}
         | set(OVER_A_LIMIT)
-        | {"no_routes", "slip_on_one_plane"}
+        | {"no_routes", "slip_on_one_plane", "too_many_roads", "too_many_ways", "whole_routes_only"}
     )
     assert set(re.findall(r'DrawingError\(\s*"(\w+)"', source)) == tried

@@ -6,7 +6,7 @@ import { beginDraft, currentDraft, drafts, forgetDraft, keepDraft, resumeDraft, 
 import { Editor } from "./editor.js";
 import { download, JobFailure } from "./jobs.js";
 import { Picture } from "./picture.js";
-import { ask, onFile, onStart, telling, timetableOf, withoutExtension } from "./stations.js";
+import { askJson, onFile, onStart, telling, timetableOf, withoutExtension } from "./stations.js";
 
 const PAUSE_MS = 150; // in the typing, before it is drawn
 const dates = new Intl.DateTimeFormat(language === "en" ? "en-GB" : language, {
@@ -77,7 +77,9 @@ async function check() {
   try {
     for (let text; text !== editor.text; ) {
       text = editor.text;
-      const result = await ask("/workshop/station/draft", text).catch((failure) => ({ mistakes: [failure] }));
+      const result = await askJson("/workshop/station/draft", text).catch((failure) => ({
+        mistakes: [failure],
+      }));
       if (text === editor.text) show(result);
     }
   } finally {
@@ -110,13 +112,13 @@ function take(draft) {
 }
 
 async function openExample(id) {
-  const text = await ask(`/workshop/station/examples/${id}`);
+  const text = await askJson(`/workshop/station/examples/${id}`);
   beginDraft();
   take({ text });
 }
 
 async function openFile(file) {
-  const text = await ask("/workshop/station/text", file).catch((failure) => {
+  const text = await askJson("/workshop/station/text", file).catch((failure) => {
     throw new JobFailure({ message: say("word.where", { where: file.name, cause: failure.message }) });
   });
   beginDraft();
@@ -160,7 +162,7 @@ function shiftWish() {
 }
 
 async function saveTimetable() {
-  const rows = await ask("/workshop/station/timetable", editor.text, { seed: Number(byId("seed").value) });
+  const rows = await askJson(`/workshop/station/timetable?seed=${Number(byId("seed").value)}`, editor.text);
   download(`${stem()}.csv`, "text/csv", `\uFEFF${rows}`);
 }
 

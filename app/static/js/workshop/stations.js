@@ -1,8 +1,9 @@
 // What the editor and the import page both ask of the server and of their user.
 
+import { ask, Refused } from "../ask.js";
 import { byId, element } from "../dom.js";
 import "../pages/seats.js";
-import { language, say } from "../words.js";
+import { say } from "../words.js";
 import { JobFailure } from "./jobs.js";
 
 const DEMONSTRATION_SPEED = 4;
@@ -13,19 +14,13 @@ const MODES = {
 };
 
 /** Resolves to the answer's JSON, or rejects with a JobFailure. Without a body, it is a GET. */
-export async function ask(path, body, query = {}) {
-  const address = `${path}?${new URLSearchParams({ ...query, lang: language })}`;
-  const method = body === undefined ? "GET" : "POST";
-  let response;
-  let answer;
+export async function askJson(address, body) {
   try {
-    response = await fetch(address, { method, body, headers: { Accept: "application/json" } });
-    answer = await response.json();
-  } catch {
-    throw new JobFailure({ message: say("workshop.no_server") });
+    const response = await ask(address, { body: body === undefined ? undefined : new Blob([body]) });
+    return await response.json();
+  } catch (error) {
+    throw new JobFailure({ message: error instanceof Refused ? error.message : say("workshop.no_server") });
   }
-  if (!response.ok) throw new JobFailure(answer);
-  return answer;
 }
 
 /** Does `action`, and tells in the element `problemId` why it failed. */
@@ -51,7 +46,7 @@ export function onStart(wish) {
     const kind = event.submitter.value;
     await telling("start-problem", async () => {
       const { name, ...fields } = wish();
-      const { id, token } = await ask("/workshop/shifts", JSON.stringify({ ...fields, ...MODES[kind] }));
+      const { id, token } = await askJson("/workshop/shifts", JSON.stringify({ ...fields, ...MODES[kind] }));
       const address = `/shifts/${id}${kind === "together" ? "/people" : ""}#token=${token}`;
       document.dispatchEvent(new CustomEvent("seated", { detail: { address, kind, station: name } }));
     });
