@@ -15,6 +15,7 @@ from app.layout.model import XY
 from app.layout.schema import DrawingError, StationFile
 
 MAX_SEGMENTS = 8000
+MAX_COMPARISONS = 1_000_000  # of a length of track with the lengths, spots and bridges near it
 
 Segment = tuple[XY, XY]  # the lesser end first
 
@@ -26,6 +27,7 @@ def segment_between(a: XY, b: XY) -> Segment:
 class Drawing:
     def __init__(self, file: StationFile) -> None:
         self.joints = {spot for _, spot in _joints(file)}
+        self._comparisons = 0
         self.track_of: dict[Segment, int] = {}
         self.neighbours: dict[XY, list[XY]] = defaultdict(list)
         junctions = dict(_junctions(file))
@@ -53,10 +55,16 @@ class Drawing:
                 start, end = segment_between(a, b)
                 top, bottom = heights((start, end))
                 near = marks[bisect.bisect_right(marks, start) : bisect.bisect_left(marks, end)]
+                self._count(len(near))
                 on_it = [mark for mark in near if top <= mark[1] <= bottom and lies_on(mark, start, end)]
                 on_it.sort(key=lambda mark: math.dist(start, mark))
                 for here, there in pairwise((start, *on_it, end)):
                     self._add(segment_between(here, there), index)
+
+    def _count(self, comparisons: int) -> None:
+        self._comparisons += comparisons
+        if self._comparisons > MAX_COMPARISONS:
+            raise DrawingError("too_tangled", ("tracks",), limit=MAX_COMPARISONS)
 
     def _add(self, segment: Segment, track: int) -> None:
         if segment in self.track_of:
@@ -77,8 +85,10 @@ class Drawing:
         spans = [(*heights(segment), segment) for segment in segments]
         for index, (top, bottom, segment) in enumerate(spans):
             beside = spans[index + 1 : bisect.bisect_right(segments, (segment[1], segment[1]))]
+            self._count(len(beside))
             for other in [other for above, below, other in beside if above <= bottom and top <= below]:
                 meeting = crossing_point(segment, other)
+                self._count(len(bridges) if meeting else 0)
                 if meeting and not any(math.dist(meeting, bridge) < 0.01 for bridge in bridges):
                     track = max(self.track_of[segment], self.track_of[other])
                     raise DrawingError("tracks_meet", ("tracks", track), at=spell(meeting))

@@ -1,5 +1,6 @@
 """From the text of a station file to a validated `Station`."""
 
+import re
 from functools import lru_cache
 
 from app.kernel.errors import InputError
@@ -7,7 +8,7 @@ from app.kernel.tomlfile import KeyPath, line_of, parse_toml
 from app.layout.fractions import find_legs
 from app.layout.graph import Graph
 from app.layout.levers import in_both_languages, number_levers
-from app.layout.model import Leg, Lies, Place, PlaceKind, Rules, Signal, SignalKind, Station
+from app.layout.model import Leg, Lies, Place, PlaceKind, Rules, Signal, SignalKind, Station, Step
 from app.layout.network.loader import build_network, is_network
 from app.layout.network.schema import NetworkFile
 from app.layout.places import read_places, read_signals
@@ -15,20 +16,59 @@ from app.layout.routes import complete_routes, find_chains, possible_moves
 from app.layout.schema import FORMAT, DrawingError, RulesEntry, StationFile
 from app.layout.yard import read_yard
 
+MAX_CIRCUIT_STEPS = 2_000_000
+
 AnyStationFile = StationFile | NetworkFile
+
+_QUOTED_OR_COMMENT = re.compile(r"""\"(?:\\.|[^"\\])*"|'[^']*'|#.*""")
+_TYPOGRAPHIC = re.compile("[\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{MINUS SIGN}–“”«»]")
 
 
 @lru_cache(maxsize=32)
 def load_station(text: str) -> Station:
     """Raises `InputError`, with the line. Shifts on the same station share the result."""
-    if text.lstrip().startswith("{"):
-        raise InputError("station_is_json")
-    file: AnyStationFile = parse_toml(text, form_of(text), FORMAT)
+    file = _read(text)
     try:
-        return build_station(file, text)
+        station = build_station(file, text)
+        _check_circuits(station)
     except DrawingError as error:
         error.line = line_of(text, error.entry)
         raise
+    return station
+
+
+def _read(text: str) -> AnyStationFile:
+    if text.lstrip().startswith("{"):
+        raise InputError("station_is_json")
+    try:
+        file: AnyStationFile = parse_toml(text, form_of(text), FORMAT)
+    except InputError as error:
+        # A word processor or a French keyboard puts these in, and they look just like the right ones.
+        line = text.split("\n")[error.line - 1] if error.code == "bad_toml" and error.line else ""
+        if found := _TYPOGRAPHIC.search(_QUOTED_OR_COMMENT.sub("", line)):
+            raise InputError(
+                "typographic_character", line=error.line, character=f"U+{ord(found[0]):04X}"
+            ) from error
+        raise
+    return file
+
+
+def _check_circuits(station: Station) -> None:
+    """The diagram draws every way through a track circuit, even one that no route takes."""
+    ways: list[tuple[Step, ...]] = [
+        (step,)
+        for step in station.steps.values()
+        if all(back.onto.piece.section != step.piece.section for back in step.reverse.exits)
+    ]
+    steps = 0
+    while ways:
+        way = ways.pop()
+        section, steps = way[0].piece.section, steps + len(way)
+        if steps > MAX_CIRCUIT_STEPS:
+            raise DrawingError("circuit_too_intricate", ("tracks",), section=section)
+        ways += [
+            (*way, on.onto) for on in way[-1].exits if on.onto.piece.section == section and on.onto not in way
+        ]
 
 
 def form_of(text: str) -> type[AnyStationFile]:

@@ -63,7 +63,8 @@ def _road(graph: Graph, section: str, entry: KeyPath) -> tuple[Step, ...]:
     """The steps along one plain track circuit, from its buffer stop if it has one."""
     firsts = [
         step
-        for step in graph.steps.values()
+        for piece in graph.sections[section].pieces
+        for step in (*graph.leaving[piece.start], *graph.leaving[piece.end])
         if step.piece.section == section
         and all(way.onto.piece.section != section for way in step.reverse.exits)
     ]

@@ -9,6 +9,7 @@ from app import layout
 from app.kernel.errors import InputError
 from app.layout.loader import load_station
 from app.words import LANGUAGES, sentences
+from tests.support.stations import diamonds
 
 RING = "[[0, 20], [20, 20], [20, 40], [0, 40], [0, 20]]"
 
@@ -106,6 +107,8 @@ nodal_points = [{", ".join(cuts)}]
 
 OVER_A_LIMIT = {
     "too_much_track": f"tracks = {[[[x, y] for x in range(50)] for y in range(170)]}",
+    "too_tangled": f"tracks = {[[[0, y], [1000, y]] for y in range(1500)]}",
+    "circuit_too_intricate": "tracks = [[[0, 0], [1000, 0]], {}]\npoints = [{}]".format(*diamonds(40, y=20)),
     "too_many_levers": passing_loops(12, nodal=False),
     "too_many_paths": passing_loops(11, nodal=False) + f"joints = {[[x, 0] for x in range(500, 700)]}",
     "too_many_routes": passing_loops(16, nodal=True),

@@ -24,10 +24,3 @@ def diamonds(count, y=8):
     )
     points = "".join(f'{{ id = "d{x + dx}", at = [{x + dx}, {y}] }}, ' for x in starts for dx in (0, 12))
     return f"[[0, {y}], [{starts[-1] + 40}, {y}]], {tracks}", points
-
-
-def costly_station():
-    """The halt, beside track that no route reaches and that has too many ways ever to be drawn."""
-    tracks, points = diamonds(40, y=100)
-    halt = example("halt")
-    return halt.replace("tracks = [", f"tracks = [{tracks}").replace("\npoints = [", f"\npoints = [{points}")

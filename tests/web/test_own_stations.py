@@ -1,11 +1,9 @@
 """An uploaded station, through the API."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import pytest
 
 from app.layout.schema import StationFile
-from tests.support.stations import costly_station, example, line_with
+from tests.support.stations import example, line_with
 
 HALT = example("halt")
 
@@ -41,16 +39,6 @@ def test_a_shift_keeps_its_station_and_has_traffic_only_if_asked(server):
 def test_a_bad_upload_is_refused_with_its_line(server, wish, status, code, line):
     answer = server.http.post("/api/shifts", json=wish)
     assert (answer.status_code, answer.json()["code"], answer.json().get("line")) == (status, code, line)
-
-
-def test_a_costly_station_is_refused_while_other_shifts_go_on(server):
-    shift = server.new_shift()
-    with ThreadPoolExecutor(1) as sender:
-        upload = sender.submit(server.http.post, "/api/shifts", json={"station_file": costly_station()})
-        for _ in range(20):
-            shift.do("advance", seconds=1)
-        assert not upload.done()
-        assert (upload.result().status_code, upload.result().json()["code"]) == (422, "station_too_costly")
 
 
 def test_the_schema_is_served_with_every_key_described(server):

@@ -4,16 +4,18 @@ import json
 import random
 import re
 from collections import Counter
+from contextlib import suppress
 
 import pytest
 
+from app.layout.loader import load_station
 from app.layout.schema import StationFile
 from app.web.workshop import drafting
-from app.web.workshop.drafting import Refused, draft, try_out, within_budget
+from app.web.workshop.drafting import Refused, draft, within_budget
 from app.workshop.drafting.figures import read_figures
 from app.workshop.drafting.json_schema import station_schema
 from tests.layout.test_fuzz import mutate
-from tests.support.stations import FRAMES, costly_station, example, line_with
+from tests.support.stations import FRAMES, example, line_with
 
 HALT = example("halt")
 NETWORK = """format = 1
@@ -53,6 +55,7 @@ def marks(drafted):
         ('[24, 0], faces = "right"', '[24, 0], faces = "up"', '"up"', [(24, 0)], "must be one of"),
         ('"B", at = [24, 8]', '"B, at = [24, 8]', '"B, at', [(24, 8)], "not valid TOML"),
         ('  { id = "B", at = [24, 8], faces = "right" },\n', "", "length_m = 200", [(0, 8)], "signal"),
+        ('id = "A", at = [24', 'id =\N{NO-BREAK SPACE}"A", at = [24', "[24, 0]", [(24, 0)], "no-break space"),
         ("speed_kmh = 40", "speed_kmh = 4000", "4000", [], "too large"),
     ],
 )
@@ -115,10 +118,14 @@ def test_any_text_is_drawn_or_refused_in_words():
 
 
 def test_a_costly_station_is_stopped_at_its_budget(monkeypatch):
-    monkeypatch.setattr(drafting, "MAX_STATION_CPU_S", 0.5)
-    refused = within_budget(try_out, costly_station().encode())
-    assert refused == Refused("station_too_costly", None, {"limit": "0.5"})
-    assert within_budget(try_out, HALT.encode("utf-16")) == HALT
+    monkeypatch.setattr(drafting, "MAX_STATION_CPU_S", 0.1)
+
+    def load_for_ever(text):
+        while True:
+            with suppress(Exception):
+                load_station(text)
+
+    assert within_budget(load_for_ever, b"[") == Refused("station_too_costly", None, {"limit": "0.1"})
 
 
 def test_the_schema_has_both_forms_and_only_what_any_validator_knows():
