@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+from tests.support.foreign import as_bytes, terminus, ts2
 from tests.support.stations import example, line_with
 
 HALT = example("halt")
@@ -57,3 +58,20 @@ def test_a_station_is_mended_kept_and_worked(server, new_page, violations):
             expect(page.locator("#start-problem")).to_contain_text("row 2")
     page.wait_for_selector("[data-link=live]")
     expect(page.locator("h1")).to_have_text("Mine")
+
+
+def test_a_layout_is_imported_edited_and_played_with_its_timetable(server, new_page, violations):
+    page = new_page()
+    page.goto(f"{server.url}/workshop/import")
+    layout = as_bytes(ts2(terminus(roads=4, throats=1, crossovers=2)))
+    page.set_input_files("#file", {"name": "town.json", "mimeType": "application/json", "buffer": layout})
+    expect(page.locator("#status")).to_contain_text("town.json is imported")
+    expect(page.locator("#picture .signal").first).to_be_visible()
+    expect(page.locator(".remarks li").first).to_be_visible()
+    assert violations(page) == []
+
+    page.get_by_role("button", name="Open in the editor").click()
+    expect(page.locator("#verdict")).to_contain_text("No mistake found")
+    expect(page.locator("#timetable-name")).to_have_text("town.csv")
+    page.get_by_role("button", name="Watch the robot").click()
+    page.wait_for_selector("[data-link=live]")

@@ -9,7 +9,7 @@ MAX_UNFOLDED_IDS = 8
 
 
 def work_on_layout(raw: bytes, options: dict[str, str]) -> object:
-    language, imported = options["language"], import_layout(raw)
+    language, imported = options["language"], import_layout(raw, options["name"])
     return portray(load_station(imported.station_text), language) | {
         "text": imported.station_text,
         "timetable": imported.timetable_text,

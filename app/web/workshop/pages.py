@@ -87,7 +87,7 @@ async def generate_traffic(
     return await office.run(drafting.generated_timetable, await read_body(request, MAX_FILE_BYTES), seed)
 
 
-@router.post("/shifts")
+@router.post("/shifts", dependencies=[Depends(admit_upload)])
 async def start(request: Request) -> dict[str, str]:
     """As the API does, but with no seat other than the author's."""
     wish = await read_json(request, NewShift, MAX_UPLOAD_BYTES)
@@ -101,8 +101,9 @@ def importing(request: Request) -> Response:
 
 
 @router.post("/import", dependencies=[Depends(admit_upload)])
-async def import_file(request: Request) -> Response:
-    return await start_job(request, _IMPORT_WORKER, MAX_IMPORT_BYTES)
+async def import_file(request: Request, name: str = "") -> Response:
+    """`name` serves for a layout that has none of its own."""
+    return await start_job(request, _IMPORT_WORKER, MAX_IMPORT_BYTES, name=name)
 
 
 @router.get("/locking")

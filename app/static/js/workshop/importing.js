@@ -32,7 +32,8 @@ async function importFile(file) {
   tell(say("workshop.working"));
   byId("abandon").hidden = false;
   try {
-    const options = { signal: job.signal, onProgress: ({ text }) => tell(text) };
+    const query = { name: withoutExtension(file.name) };
+    const options = { query, signal: job.signal, onProgress: ({ text }) => tell(text) };
     show(await runJob("/workshop/import", file, options), file.name);
     tell(say("workshop.station.imported", { file: file.name, ...imported.counts }));
   } catch (error) {
