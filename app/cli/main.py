@@ -11,6 +11,7 @@ from app.cli.terminal import language, phrase, print_line, print_problem
 from app.kernel.errors import InputError
 from app.shifts.limits import MAX_SEED
 
+FAILED = 1
 BAD_INPUT = 2
 
 cabine = typer.Typer(
@@ -81,6 +82,18 @@ def simulate(
     from app.cli.trials import choose_setup, run_trial
 
     run_trial(choose_setup(station, exercise, timetable, seed), as_json)
+
+
+@cabine.command(help=phrase("help.verify"))
+def verify(
+    station: StationArgument,
+    table: Annotated[bool, typer.Option("--table", help=phrase("help.table"))] = False,
+    as_json: JsonOption = False,
+) -> None:
+    from app.cli.verifying import verify_station
+
+    if not verify_station(station, table, as_json):
+        raise typer.Exit(FAILED)
 
 
 @cabine.command(help=phrase("help.locking"))

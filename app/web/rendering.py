@@ -23,6 +23,7 @@ _SERVER_ONLY_WORDS = (
     "server.invalid.",
     "help.",
     "locking.",
+    "verify.",
 )
 
 
