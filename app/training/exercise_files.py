@@ -10,8 +10,9 @@ from app.kernel.faults import Fault, Thing
 from app.kernel.textfile import MAX_FILE_BYTES
 from app.kernel.tomlfile import line_of
 from app.kernel.tomlwriting import toml, toml_lines
-from app.layout.catalogue import built_in_folder, built_in_text
+from app.layout.catalogue import built_in_ids, built_in_text, example_ids
 from app.layout.loader import load_station
+from app.layout.model import Station
 from app.simulation.commands import InjectFault
 from app.training.clocktime import spell_time
 from app.training.exercise import FORMAT, Exercise, ExerciseFile, FaultEntry, read_exercise
@@ -93,10 +94,15 @@ def write_exercise(file: ExerciseFile) -> str:
     return text
 
 
+def check_built_in(station: Station) -> None:
+    if station.id not in (*built_in_ids(), *example_ids()):
+        raise InputError("exercise_of_own_station")
+
+
 def self_contained(setup: Setup) -> ExerciseFile:
-    """The exercise of a setup, or a plain one where it has none. Its station must be a built-in one."""
+    """The exercise of a setup, or a plain one where it has none."""
     station = load_station(setup.station_text)
-    built_in_folder(station.id)
+    check_built_in(station)
     plain = ExerciseFile.model_validate({"format": FORMAT, "name": station.name})
     file = read_exercise(setup.exercise_text).file if setup.exercise_text else plain
     whole = {"station": station.id, "timetable": None, TIMETABLE_KEY: setup.timetable_text, "order": 0}

@@ -1,6 +1,8 @@
 """Exercises as single files: written, read back, checked, and made from a shift."""
 
 import random
+import re
+from pathlib import Path
 
 import pytest
 
@@ -56,6 +58,19 @@ def test_a_built_in_exercise_written_as_one_file_starts_the_same_shift(station):
             original.timetable_text,
             pass_marks_of(original),
         )
+
+
+def test_the_manuals_example_runs_with_both_its_faults():
+    manual = (Path(__file__).parents[2] / "docs" / "exercises.md").read_text(encoding="utf-8")
+    cabin = Cabin(setup_from(re.search(r"```toml\n(.*?)```", manual, re.DOTALL)[1]))
+    cabin.wait(600)
+    assert sorted(fault[1] for fault in faults_of(cabin)) == ["points_gaping", "signal_wont_clear"]
+
+
+def test_a_station_that_no_file_could_name_is_refused():
+    own = built_in_setup("school", None).station_text.replace('id = "school"', 'id = "mine"')
+    with pytest.raises(InputError, match="exercise_of_own_station"):
+        self_contained(Setup(own))
 
 
 def test_any_text_comes_back_as_it_was_typed():

@@ -9,7 +9,7 @@ from fastapi import APIRouter, Query, Request, Response
 from app.kernel.errors import InputError
 from app.kernel.textfile import MAX_FILE_BYTES, decode
 from app.kernel.tomllines import LineIndex
-from app.layout.catalogue import built_in_ids, built_in_station
+from app.layout.catalogue import built_in_ids, built_in_name, built_in_station
 from app.layout.model import Station
 from app.shifts.entries import Json
 from app.shifts.limits import MAX_SEED, MAX_UPLOAD_BYTES
@@ -18,6 +18,7 @@ from app.training.assessment.marking import marks_at
 from app.training.exercise import ExerciseFile
 from app.training.exercise_files import (
     TIMETABLE_KEY,
+    check_built_in,
     checked_setup,
     is_exercise,
     self_contained,
@@ -50,6 +51,7 @@ def editor(request: Request, station: ShortText = "") -> Response:
 async def editor_on_shift(request: Request, shift_id: str) -> Response:
     """A shell, whose script fetches the shift's faults with the instructor's token."""
     station = await station_of_shift(request, shift_id)
+    check_built_in(station)
     return await asyncio.to_thread(lambda: _editor(request, built_in_station(station.id), shift_id))
 
 
@@ -59,7 +61,7 @@ def _editor(request: Request, station: Station, shift_id: str = "") -> Response:
         "exercises/editor.html",
         shift_id=shift_id,
         station=station,
-        stations={id: built_in_station(id) for id in (*built_in_ids(), station.id)},
+        stations={id: built_in_name(id) for id in (*built_in_ids(), station.id)},
         exercises=exercises_of(station.id),
         artwork=artwork_of(station),
         plan=plan_of(station),
