@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.frames import test_key_table
+from tests.frames.key_table import test_around_the_keys
 from tests.interlocking import test_aspects, test_locking, test_signalling, test_timelock
 from tests.support.rules import every_rule, take_out
 from tests.world import test_faults_of_equipment
@@ -23,7 +23,7 @@ PROOFS = {
     "proved_at_stop": test_locking.test_pn6_a_lever_stops_at_a_until_its_signal_really_shows_stop,
     "time_lock": test_timelock.test_us2_a_signal_put_back_before_a_train_holds_its_whole_route_for_a_minute,
     "route_complete": test_aspects.test_ours_a_signal_needs_every_lever_of_its_route_at_c,
-    "road_given": test_key_table.test_as8_the_next_box_holds_every_signal_towards_a_road,
+    "road_given": test_around_the_keys.test_as8_the_next_box_holds_every_signal_towards_a_road,
     "points_detected": test_aspects.test_pn5_a_signal_clears_only_once_all_its_points_are_detected,
     "track_clear": test_signalling.test_pn11_a_signal_waits_for_a_circuit_that_was_already_occupied,
     "platform_free": test_aspects.test_pn12_an_occupied_platform_keeps_inbound_signals_at_stop,

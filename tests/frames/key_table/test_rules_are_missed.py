@@ -10,8 +10,10 @@ from app.interlocking.interlocking import Interlocking
 from app.interlocking.planes import Planes
 from app.world.people.shunter import Shunter
 from app.world.trains.driver import Driver
-from tests.frames import test_key_table as proofs
+from tests.frames.key_table import test_around_the_keys, test_keys
 from tests.support.rules import take_out
+
+PROOFS = vars(test_keys) | vars(test_around_the_keys)
 
 # By the start of its test's name: a rule of the interlocking, or a method that carries the rule out.
 RULES = {
@@ -34,7 +36,7 @@ RULES = {
 
 @pytest.mark.parametrize(("name", "rule"), RULES.items(), ids=list(RULES))
 def test_a_rule_is_missed_when_it_is_taken_out(monkeypatch, name, rule):
-    [proof] = [test for called, test in vars(proofs).items() if called.startswith(f"test_{name}")]
+    [proof] = [test for called, test in PROOFS.items() if called.startswith(f"test_{name}")]
     if isinstance(rule, tuple):
         monkeypatch.setattr(*rule, lambda *_: None)
     else:
