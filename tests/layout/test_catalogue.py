@@ -1,11 +1,18 @@
 import pytest
 
 from app.kernel.errors import InputError
-from app.layout.catalogue import STATIONS_FOLDER, built_in_ids, built_in_name, built_in_station, open_station
+from app.layout.catalogue import (
+    STATIONS_FOLDER,
+    built_in_ids,
+    built_in_name,
+    built_in_station,
+    example_ids,
+    open_station,
+)
 
 
-def test_every_station_folder_is_in_the_gallery():
-    assert sorted(built_in_ids()) == sorted(
+def test_every_station_folder_is_in_the_gallery_or_is_an_example():
+    assert sorted(built_in_ids() + example_ids()) == sorted(
         path.parent.name for path in STATIONS_FOLDER.glob("*/station.toml")
     )
 

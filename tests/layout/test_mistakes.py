@@ -11,6 +11,7 @@ from app.layout.loader import load_station
 from app.words import LANGUAGES, sentences
 
 RING = "[[0, 20], [20, 20], [20, 40], [0, 40], [0, 20]]"
+YARD = 'yard.line = "South"\nyard.points = [{ id = "y", left = "G1", right = "G2" }]\njoints ='
 
 # The code, the edits that spoil the manual's example, and a text found on the line to be blamed.
 MISTAKES = [
@@ -56,6 +57,9 @@ MISTAKES = [
     ("unguarded_place", {'way = "out"': 'way = "both"'}, 'id = "South"'),
     ("unguarded_place", {'[24, 0], faces = "right"': '[24, 0], faces = "left"'}, "length_m = 250"),
     ("cannot_measure", {"[[74, 0], [80, 0]]": "[[80, 0]]"}, "measures"),
+    ("unknown_thing", {"joints =": 'excluded = [{ 9 = "left" }]\njoints ='}, "excluded"),
+    ("bad_yard_line", {"joints =": YARD.replace("South", "A")}, "yard.line"),
+    ("bad_yard_points", {"joints =": YARD.replace("G2", "G1")}, "yard.points"),
 ]
 MISTAKES_IN_POSITIONS = [
     ("duplicate_id", {"21 =": "11 ="}, '["a", "North"]'),

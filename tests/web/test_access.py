@@ -36,6 +36,14 @@ AT_A_KEY_TABLE = {  # each with a box that has it, and whose it is there
     "accept": ("landy-11", "next-box", {"id": "Plaine"}),
     "disengage": ("landy-11", "next-box", {"id": "Plaine"}),
     "order_route": ("hirson-2", "stationmaster", {"id": "11", "sense": "odd"}),
+    "manette": ("bordeaux-1", "table", {"id": "3", "to": "upright"}),
+    "ask_consent": ("bordeaux-1", "table", {"id": "V1"}),
+    "consent": ("bordeaux-1", "central", {"id": "V1"}),
+    "lift_consent": ("bordeaux-1", "table", {"reason": "test"}),
+    "restore_consent": ("bordeaux-1", "table", {}),
+    "plug": ("bordeaux-1", "table", {"kind": "signal", "id": "7", "reason": "test"}),
+    "unplug": ("bordeaux-1", "table", {}),
+    "fuse": ("bordeaux-1", "table", {"id": "1"}),
 }
 INSTRUCTORS_COMMANDS = {
     "say_as": {"party": "depot", "text": "Hello"},
@@ -190,7 +198,9 @@ def test_a_socket_says_why_it_is_closed(server):
         assert closed.value.rcvd.code == code
 
 
-@pytest.mark.parametrize(("station", "other"), [("landy-11", "next-box"), ("hirson-2", "stationmaster")])
+@pytest.mark.parametrize(
+    ("station", "other"), [("landy-11", "next-box"), ("hirson-2", "stationmaster"), ("bordeaux-1", "central")]
+)
 def test_each_command_of_a_key_table_is_one_positions(server, station, other):
     shift = server.new_shift(station)
     for position in ("table", other):
