@@ -6,6 +6,7 @@ import pytest
 from websockets.exceptions import ConnectionClosed
 
 from app.shifts.commands import AnyShiftCommand
+from app.training.setup import NOON_MS
 
 SIGNALLERS_COMMANDS = {
     "lever": {"id": "1", "notch": "neutral"},
@@ -36,14 +37,6 @@ AT_A_KEY_TABLE = {  # each with a box that has it, and whose it is there
     "accept": ("landy-11", "next-box", {"id": "Plaine"}),
     "disengage": ("landy-11", "next-box", {"id": "Plaine"}),
     "order_route": ("hirson-2", "stationmaster", {"id": "11", "sense": "odd"}),
-    "manette": ("bordeaux-1", "table", {"id": "3", "to": "upright"}),
-    "ask_consent": ("bordeaux-1", "table", {"id": "V1"}),
-    "consent": ("bordeaux-1", "central", {"id": "V1"}),
-    "lift_consent": ("bordeaux-1", "table", {"reason": "test"}),
-    "restore_consent": ("bordeaux-1", "table", {}),
-    "plug": ("bordeaux-1", "table", {"kind": "signal", "id": "7", "reason": "test"}),
-    "unplug": ("bordeaux-1", "table", {}),
-    "fuse": ("bordeaux-1", "table", {"id": "1"}),
 }
 INSTRUCTORS_COMMANDS = {
     "say_as": {"party": "depot", "text": "Hello"},
@@ -70,13 +63,17 @@ ROUTES = {
     ("POST", "commands"): {"instructor", "signaller"},
     ("GET", "links"): {"instructor"},
     ("GET", "debrief"): {"instructor"},  # until it is handed out
+    ("GET", "timeline"): EVERYONE,
+    ("GET", "reel"): EVERYONE,
+    ("GET", "export"): {"instructor"},
+    ("POST", "forks"): {"instructor"},
     ("POST", "people"): {"link"},
     ("PATCH", "people/{person_id}"): {"instructor"},
     ("DELETE", "people/{person_id}"): {"instructor"},
     ("POST", "links/{link_id}/renew"): {"instructor"},
     ("DELETE", "links/{link_id}"): {"instructor"},
 }
-BODIES = {"commands": {"do": "collar", "id": "1"}, "people": {"name": "Yanis"}}
+BODIES = {"commands": {"do": "collar", "id": "1"}, "people": {"name": "Yanis"}, "forks": {}}
 
 
 def test_these_tables_cover_every_command_and_route(server):
@@ -134,7 +131,8 @@ def test_every_role_against_every_route(server, who):
     for (method, path), allowed in ROUTES.items():
         answer = server.http.request(
             method,
-            f"/api/shifts/{shift.id}/{path.format(person_id=person_id, link_id='observer')}?from=I&to=Lille",
+            f"/api/shifts/{shift.id}/{path.format(person_id=person_id, link_id='observer')}",
+            params={"from": "I", "to": "Lille", "at_ms": NOON_MS},
             headers=headers,
             json=BODIES.get(path, {"positions": []}) if method != "GET" else None,
         )
@@ -198,9 +196,7 @@ def test_a_socket_says_why_it_is_closed(server):
         assert closed.value.rcvd.code == code
 
 
-@pytest.mark.parametrize(
-    ("station", "other"), [("landy-11", "next-box"), ("hirson-2", "stationmaster"), ("bordeaux-1", "central")]
-)
+@pytest.mark.parametrize(("station", "other"), [("landy-11", "next-box"), ("hirson-2", "stationmaster")])
 def test_each_command_of_a_key_table_is_one_positions(server, station, other):
     shift = server.new_shift(station)
     for position in ("table", other):
