@@ -81,6 +81,30 @@ def test_a_train_comes_in_and_goes_out_again(server, open_panel, violations):
     assert (state["trains"], state["incidents"]) == ({}, [])
 
 
+def test_the_why_card_leads_to_the_permission_to_set_back(server, open_panel):
+    shift = server.new_shift("bordeaux-1")
+    shift.do("train", id="7", at="V3")
+    shift.do("lever", id="5", sense="even", notch="C")
+    panel = open_panel(shift)
+    panel.why.get_by_role("button", name="road V3 is occupied").click()
+    panel.tools.get_by_role("button", name="Permit setting back").click()
+    expect(panel.why).not_to_contain_text("road V3 is occupied")
+    shift.do("advance", seconds=2)
+    panel.shows_aspect("15", "shunt")
+
+
+def test_the_desk_crosses_the_wires_and_the_projector_shows_stripes(server, open_panel):
+    shift = server.new_shift("bordeaux-1")
+    projector = open_panel(shift, "observer", "/projector")
+    desk = open_panel(shift, "instructor", "/desk")
+    desk.thing("points", "8").first.locator(".ring").click()
+    offer = desk.page.get_by_role("listitem").filter(has_text="Crossed wires")
+    expect(offer).to_contain_text("The fuse blows, and so does every new one.")
+    offer.get_by_role("button").click()
+    expect(projector.page.locator("#alarms")).to_contain_text("Fuse 8 blown")
+    expect(projector.thing("points", "8").locator(".pane")).to_have_css("fill", re.compile("stripes"))
+
+
 def test_by_keyboard_with_someone_else_at_the_central_post(server, open_panel):
     shift = server.new_shift("bordeaux-1")
     shift.join("position-table", "Anne")
