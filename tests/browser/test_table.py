@@ -81,18 +81,6 @@ def test_a_train_comes_in_and_goes_out_again(server, open_panel, violations):
     assert (state["trains"], state["incidents"]) == ({}, [])
 
 
-def test_the_why_card_leads_to_the_permission_to_set_back(server, open_panel):
-    shift = server.new_shift("bordeaux-1")
-    shift.do("train", id="7", at="V3")
-    shift.do("lever", id="5", sense="even", notch="C")
-    panel = open_panel(shift)
-    panel.why.get_by_role("button", name="road V3 is occupied").click()
-    panel.tools.get_by_role("button", name="Permit setting back").click()
-    expect(panel.why).not_to_contain_text("road V3 is occupied")
-    shift.do("advance", seconds=2)
-    panel.shows_aspect("15", "shunt")
-
-
 def test_the_desk_crosses_the_wires_and_the_projector_shows_stripes(server, open_panel):
     shift = server.new_shift("bordeaux-1")
     projector = open_panel(shift, "observer", "/projector")
@@ -129,7 +117,7 @@ def test_by_keyboard_with_someone_else_at_the_central_post(server, open_panel):
     stands_at(anne, "25", "1")
 
 
-def test_a_new_fuse_the_plug_and_a_drag(server, open_panel):
+def test_a_new_fuse_the_plug_a_drag_and_the_permission_to_set_back(server, open_panel):
     shift = server.new_shift("bordeaux-1")
     shift.do("fault", kind="points_fuse", id="9")
     panel = open_panel(shift)
@@ -154,6 +142,16 @@ def test_a_new_fuse_the_plug_and_a_drag(server, open_panel):
     page.locator("#emergency").click()
     panel.use("Hang the plug up")
     expect(page.locator("#emergency")).to_have_text("Emergency board")
+
+    panel.press("Escape")
+    shift.do("advance", seconds=2)
+    shift.do("train", id="7", at="V3")
+    shift.do("manette", id="5", to="tilted", sense="even")
+    panel.why.get_by_role("button", name="road V3 is occupied").click()
+    panel.use("Permit setting back")
+    expect(panel.why).not_to_contain_text("road V3 is occupied")
+    shift.do("advance", seconds=2)
+    panel.shows_aspect("15", "shunt")
 
 
 def test_a_lever_with_several_manettes_by_touch_from_bordeauxs_own_page(server, new_page, violations):
