@@ -29,8 +29,8 @@ class CentralEntry(Table):
 
 
 class ControlsEntry(Table):
-    manettes: list[ManetteEntry] = Field([], max_length=MAX_ITEMS)
-    groups: list[GroupEntry] = Field([], max_length=MAX_ITEMS)
+    manettes: list[ManetteEntry] = Field(default=[], max_length=MAX_ITEMS)
+    groups: list[GroupEntry] = Field(default=[], max_length=MAX_ITEMS)
     central: CentralEntry | None = None
     treadle_buzzer: Id | None = None
     block_frees_s: int = Field(default=40, ge=0, le=1800)
