@@ -17,6 +17,7 @@ from app.shifts.commands import COMMANDS, ShiftCommand
 from app.shifts.database import Database
 from app.shifts.entries import Entry, Json, difference, event_row
 from app.shifts.journal import Snapshot, StoredShift
+from app.shifts.limits import MAX_CATCHING_UP_S, Budget
 from app.shifts.roster import Roster
 from app.shifts.tokens import new_id
 from app.simulation.commands import AnyCommand
@@ -51,7 +52,7 @@ class Recorder:
         people = {id: person.seat() | {"present": False} for id, person in roster.people.items()}
         view = simulation.view() | {"shift": settings, "people": people}
         first = Snapshot(0, simulation.now_ms, json.dumps(view), simulation.snapshot())
-        shift_id = new_id()
+        shift_id = new_id(beside=class_id)
         await database.write(journal.create_shift, shift_id, setup, roster, first, class_id)
         return cls(database, shift_id, StoredShift(setup, roster, 0, first.time_ms, first, []), simulation)
 
@@ -107,9 +108,13 @@ class Recorder:
         return self._pending_roster or self.roster
 
     async def commit(self) -> list[Entry]:
+        if self._pending_roster and not self._pending:
+            self.note({})  # so that the head moves, and no other writer can put the old roster back
         new, roster, time_ms = self._pending, self._pending_roster, self.simulation.now_ms
-        if new or roster or time_ms != self.time_ms:
-            await self._database.write(journal.append, self.shift_id, self.seq, new, time_ms, roster)
+        if new or time_ms != self.time_ms:
+            await self._database.write(
+                journal.append, self.shift_id, (self.seq, self.time_ms), new, time_ms, roster
+            )
         for entry in new:
             apply_changes(self.view, entry.changes)
         self.seq, self.time_ms, self.roster = self.seq + len(new), time_ms, self.next_roster
@@ -140,12 +145,22 @@ def _events(moment: Moment) -> list[Json]:
     ]
 
 
-def replay(stored: StoredShift) -> Simulation:
+def replay(stored: StoredShift, budget: Budget | None = None) -> Simulation:
+    """Within a budget, since a journal that came in a file may leave out weeks of traffic."""
+    budget = budget or Budget(MAX_CATCHING_UP_S)
     simulation = open_simulation(stored.setup, stored.snapshot.simulation)
+
+    def run_until(time_ms: int) -> None:
+        budget.check()
+        while (due_ms := simulation.next_due_ms()) is not None and due_ms < time_ms:
+            simulation.run_until(due_ms)
+            budget.check()
+        simulation.run_until(time_ms)
+
     for entry in stored.later:
         command = COMMANDS.validate_python(entry.command) if entry.command else None
         if command and not isinstance(command, ShiftCommand):
-            simulation.run_until(entry.time_ms)
+            run_until(entry.time_ms)
             simulation.execute(command, entry.by)
-    simulation.run_until(stored.time_ms)
+    run_until(stored.time_ms)
     return simulation

@@ -2,6 +2,7 @@
 
 import { Diagram } from "../diagram/diagram.js";
 import { byId, readJson } from "../dom.js";
+import { hideWithheldAids } from "./aids.js";
 import { showAlarms } from "./alarms.js";
 import { showClock } from "./clock.js";
 import { showCoach } from "./coach.js";
@@ -43,6 +44,7 @@ if (link) {
   panel.route = new RouteChooser(panel);
 
   panel.diagram.onPick((thing, node, secondary) => {
+    if (!secondary && panel.frame.pick?.(thing)) return;
     if (thing.kind === "place" && !secondary && panel.route.pick(thing.id)) return;
     panel.tools.open(thing, node);
   });
@@ -59,6 +61,7 @@ if (link) {
   showInstructorControls(panel);
   showInside(panel);
   showCoach(panel);
+  hideWithheldAids(panel);
   playCues(panel);
   listenForShortcuts(panel);
 }
