@@ -13,6 +13,10 @@ from rich.table import Table as Grid
 from rich.text import Text
 
 from app.cli.terminal import language, print_json
+from app.descubes.limits import MAX_SHOWN_FINDINGS, MAX_SHOWN_POSITIONS, Effort, Progress
+from app.descubes.locks import Lock
+from app.descubes.reader import read_question, read_table
+from app.descubes.table import Table
 from app.kernel.errors import InputError
 from app.kernel.textfile import blaming, read_text
 from app.words import say
@@ -22,11 +26,7 @@ from app.workshop.locking.derivation import Derivation, derive
 from app.workshop.locking.documents import analysis_document, derivation_document
 from app.workshop.locking.examples import examples
 from app.workshop.locking.findings import Finding, Kind, findings
-from app.workshop.locking.limits import MAX_SHOWN_FINDINGS, MAX_SHOWN_POSITIONS, Effort, Progress
-from app.workshop.locking.locks import Lock
 from app.workshop.locking.moves import MoveRow, Standing
-from app.workshop.locking.reader import read_question, read_table
-from app.workshop.locking.table import Table
 
 _PIPE_WIDTH = 120
 _GRAVE = (Kind.ERROR, Kind.DEADLOCK, Kind.GAP)

@@ -1,11 +1,11 @@
 import pytest
 
+from app.descubes.limits import Effort
+from app.descubes.reader import read_question, read_table
 from app.workshop.locking.analysis import analyse
 from app.workshop.locking.derivation import derive
 from app.workshop.locking.documents import analysis_document, derivation_document
 from app.workshop.locking.findings import findings
-from app.workshop.locking.limits import Effort
-from app.workshop.locking.reader import read_question, read_table
 
 
 class Study:

@@ -1,11 +1,11 @@
 import pytest
 
+from app.descubes.limits import MAX_WORK, Effort
+from app.descubes.reader import read_table
 from app.kernel.errors import InputError
 from app.workshop.locking.analysis import analyse
 from app.workshop.locking.columns import four_columns
 from app.workshop.locking.examples import examples
-from app.workshop.locking.limits import MAX_WORK, Effort
-from app.workshop.locking.reader import read_table
 from tests.support.locking import doubling_table
 
 

@@ -2,11 +2,11 @@ import random
 
 import pytest
 
+from app.descubes.reader import read_question, read_table
 from app.kernel.errors import InputError
 from app.kernel.textfile import decode
 from app.words import LANGUAGES, explain, say
 from app.workshop.locking.examples import examples
-from app.workshop.locking.reader import read_question, read_table
 
 
 def written(text):

@@ -2,8 +2,8 @@
 
 import pytest
 
+from app.descubes.reader import read_table
 from app.workshop.locking.columns import four_columns
-from app.workshop.locking.reader import read_table
 from tests.support.locking import locks_in
 
 FACING_POINTS = "(1- 2+ 3+)\n(2- 4-)\n(3- 4+)\n"

@@ -2,6 +2,8 @@
 
 import re
 
+from app.descubes.limits import MAX_SHOWN_FINDINGS, Effort, Progress
+from app.descubes.reader import read_question, read_table
 from app.kernel.textfile import decode
 from app.web.rendering import templates
 from app.web.workshop.worker import tell, work
@@ -11,8 +13,6 @@ from app.workshop.locking.columns import four_columns
 from app.workshop.locking.derivation import derive
 from app.workshop.locking.documents import analysis_document
 from app.workshop.locking.findings import findings
-from app.workshop.locking.limits import MAX_SHOWN_FINDINGS, Effort, Progress
-from app.workshop.locking.reader import read_question, read_table
 
 _SIGN_IN_A_LOCK = re.compile(r"(?<=\w)([-+±])(?=(?: \w+[-+±])*\))")
 

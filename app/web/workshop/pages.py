@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, FastAPI, HTTPException, Query, Request, Response
 
+from app.descubes import limits
 from app.kernel.textfile import MAX_FILE_BYTES
 from app.layout.schema import StationFile
 from app.shifts.limits import MAX_SEED, MAX_UPLOAD_BYTES
@@ -19,7 +20,6 @@ from app.web.workshop import drafting
 from app.web.workshop.jobs import Jobs, start_job
 from app.workshop.drafting.examples import example_names, example_texts
 from app.workshop.importing import MAX_IMPORT_BYTES
-from app.workshop.locking import limits
 from app.workshop.locking.examples import examples
 
 TOOLS = {

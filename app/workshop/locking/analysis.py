@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from app.descubes.limits import Effort
+from app.descubes.locks import Lock, Position, length, term
+from app.descubes.table import Given, Table
 from app.workshop.locking.closure import Closure, Deadlock, close
 from app.workshop.locking.index import LockIndex
-from app.workshop.locking.limits import Effort
-from app.workshop.locking.locks import Lock, Position, length, term
 from app.workshop.locking.moves import MoveRow, check_move
 from app.workshop.locking.reach import Hand, Unreached
 from app.workshop.locking.redundancy import Redundancy, redundancies
-from app.workshop.locking.table import Given, Table
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,10 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from app.kernel.errors import InputError
-from app.workshop.locking.index import LockIndex
-from app.workshop.locking.limits import MAX_CLOSURE, Effort
-from app.workshop.locking.locks import (
+from app.descubes.limits import MAX_CLOSURE, Effort
+from app.descubes.locks import (
     ALL_NORMAL,
     Lock,
     Position,
@@ -22,6 +20,8 @@ from app.workshop.locking.locks import (
     terms,
     without,
 )
+from app.kernel.errors import InputError
+from app.workshop.locking.index import LockIndex
 
 
 @dataclass(frozen=True, slots=True)

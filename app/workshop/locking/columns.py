@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from app.workshop.locking.limits import MAX_SHOWN_POSITIONS
-from app.workshop.locking.locks import Lock, Position, length, reading_order, terms, without
-from app.workshop.locking.table import Table
+from app.descubes.limits import MAX_SHOWN_POSITIONS
+from app.descubes.locks import Lock, Position, length, reading_order, terms, without
+from app.descubes.table import Table
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from app.descubes.limits import MAX_DERIVATION, Effort
+from app.descubes.locks import ALL_NORMAL, Lock, is_idle, opposite, without
+from app.descubes.table import Given, Table
 from app.kernel.errors import InputError
 from app.workshop.locking.closure import close
-from app.workshop.locking.limits import MAX_DERIVATION, Effort
-from app.workshop.locking.locks import ALL_NORMAL, Lock, is_idle, opposite, without
 from app.workshop.locking.prover import Proof, Prover, Rule
-from app.workshop.locking.table import Given, Table
 
 
 @dataclass(frozen=True, slots=True)

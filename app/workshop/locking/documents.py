@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from app.descubes.table import Table
 from app.workshop.locking.analysis import Analysis
 from app.workshop.locking.derivation import Derivation
 from app.workshop.locking.moves import MoveRow, Standing
-from app.workshop.locking.table import Table
 
 _COLUMNS = ("held_reversed", "held_normal", "held_either_way", "free")
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
+from app.descubes.locks import Lock, Position
+from app.descubes.table import Table
 from app.workshop.locking.analysis import Analysis
-from app.workshop.locking.locks import Lock, Position
 from app.workshop.locking.moves import MoveRow, Standing
-from app.workshop.locking.table import Table
 
 
 class Kind(StrEnum):

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from app.workshop.locking.limits import Effort
-from app.workshop.locking.locks import Lock
+from app.descubes.limits import Effort
+from app.descubes.locks import Lock
 
 # Far more than a node takes in time, so that the limit of work also bounds memory.
 _WORK_PER_NODE = 30

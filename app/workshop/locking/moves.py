@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from app.descubes.locks import Lock, Position, opposite, position_in, term, terms
+from app.descubes.table import Move
 from app.workshop.locking.index import LockIndex
-from app.workshop.locking.locks import Lock, Position, opposite, position_in, term, terms
 from app.workshop.locking.reach import Hand, Unreached
-from app.workshop.locking.table import Move
 
 # What is forbidden to a lever, and how that holds it. `MOVING` as a way of holding means either way.
 _HOLDS = (

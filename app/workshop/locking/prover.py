@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
+from app.descubes.limits import Effort
+from app.descubes.locks import ALL_NORMAL, Lock, implies, moving, opposite, terms, without
+from app.descubes.table import Given
 from app.workshop.locking.closure import Deadlock
-from app.workshop.locking.limits import Effort
-from app.workshop.locking.locks import ALL_NORMAL, Lock, implies, moving, opposite, terms, without
-from app.workshop.locking.table import Given
 
 # A pass over a list costs less per lock than a search of an index.
 _LOCKS_PER_UNIT_OF_WORK = 2

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from heapq import heappop, heappush
 
+from app.descubes.limits import MAX_SEARCH_STATES, MAX_SEARCH_WORK, Effort
+from app.descubes.locks import Lock, Position, implies, is_idle, opposite, position_in, term, without
+from app.descubes.table import Table
 from app.workshop.locking.index import LockIndex
-from app.workshop.locking.limits import MAX_SEARCH_STATES, MAX_SEARCH_WORK, Effort
-from app.workshop.locking.locks import Lock, Position, implies, is_idle, opposite, position_in, term, without
-from app.workshop.locking.table import Table
 
 
 class Unreached(Enum):

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from app.descubes.limits import Effort
+from app.descubes.locks import ALL_NORMAL, Lock, implies, is_idle, length, moving, opposite
+from app.descubes.table import Given, Table
 from app.workshop.locking.closure import Closure, Deadlock, halves_of
-from app.workshop.locking.limits import Effort
-from app.workshop.locking.locks import ALL_NORMAL, Lock, implies, is_idle, length, moving, opposite
 from app.workshop.locking.prover import Proof, Prover
-from app.workshop.locking.table import Given, Table
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from enum import IntEnum
 from typing import TypeAlias
 
-from app.workshop.locking.limits import MAX_LEVERS
+from app.descubes.limits import MAX_LEVERS
 
 Lock: TypeAlias = int
 

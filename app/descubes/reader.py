@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, field
 
+from app.descubes.limits import MAX_LABEL, MAX_LEVERS, MAX_LINE, MAX_LOCKS, MAX_MOVES
+from app.descubes.locks import Lock, Position, term
+from app.descubes.notation import Terms, merged, quoted, read_lever, read_locks, read_terms
+from app.descubes.table import Given, Move, Table
 from app.kernel.errors import InputError
-from app.workshop.locking.limits import MAX_LABEL, MAX_LEVERS, MAX_LINE, MAX_LOCKS, MAX_MOVES
-from app.workshop.locking.locks import Lock, Position, term
-from app.workshop.locking.notation import Terms, merged, quoted, read_lever, read_locks, read_terms
-from app.workshop.locking.table import Given, Move, Table
 
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 _BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")

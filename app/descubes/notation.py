@@ -3,9 +3,9 @@
 import re
 from typing import TypeAlias
 
+from app.descubes.limits import MAX_LEVER_ID
+from app.descubes.locks import Position
 from app.kernel.errors import InputError
-from app.workshop.locking.limits import MAX_LEVER_ID
-from app.workshop.locking.locks import Position
 
 Terms: TypeAlias = dict[str, Position]
 

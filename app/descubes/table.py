@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from app.workshop.locking.locks import ALL_NORMAL, Lock, Position, implies, is_idle, term, terms
+from app.descubes.locks import ALL_NORMAL, Lock, Position, implies, is_idle, term, terms
 
 
 @dataclass(frozen=True, slots=True)
