@@ -9,8 +9,10 @@ from app import layout
 from app.kernel.errors import InputError
 from app.layout.loader import load_station
 from app.words import LANGUAGES, sentences
+from tests.support.stations import diamonds
 
 RING = "[[0, 20], [20, 20], [20, 40], [0, 40], [0, 20]]"
+YARD = 'yard.line = "South"\nyard.points = [{ id = "y", left = "G1", right = "G2" }]\njoints ='
 
 # The code, the edits that spoil the manual's example, and a text found on the line to be blamed.
 MISTAKES = [
@@ -56,6 +58,9 @@ MISTAKES = [
     ("unguarded_place", {'way = "out"': 'way = "both"'}, 'id = "South"'),
     ("unguarded_place", {'[24, 0], faces = "right"': '[24, 0], faces = "left"'}, "length_m = 250"),
     ("cannot_measure", {"[[74, 0], [80, 0]]": "[[80, 0]]"}, "measures"),
+    ("unknown_thing", {"joints =": 'excluded = [{ 9 = "left" }]\njoints ='}, "excluded"),
+    ("bad_yard_line", {"joints =": YARD.replace("South", "A")}, "yard.line"),
+    ("bad_yard_points", {"joints =": YARD.replace("G2", "G1")}, "yard.points"),
 ]
 MISTAKES_IN_POSITIONS = [
     ("duplicate_id", {"21 =": "11 ="}, '["a", "North"]'),
@@ -106,6 +111,8 @@ nodal_points = [{", ".join(cuts)}]
 
 OVER_A_LIMIT = {
     "too_much_track": f"tracks = {[[[x, y] for x in range(50)] for y in range(170)]}",
+    "too_tangled": f"tracks = {[[[0, y], [1000, y]] for y in range(1500)]}",
+    "circuit_too_intricate": "tracks = [[[0, 0], [1000, 0]], {}]\npoints = [{}]".format(*diamonds(40, y=20)),
     "too_many_levers": passing_loops(12, nodal=False),
     "too_many_paths": passing_loops(11, nodal=False) + f"joints = {[[x, 0] for x in range(500, 700)]}",
     "too_many_routes": passing_loops(16, nodal=True),
@@ -134,11 +141,22 @@ planes = [{ id = "1", same = ["2"] }]
     check_refusal(terminus(body), "slip_on_one_plane", "planes =")
 
 
+def test_a_drawing_that_no_key_table_fits(halt, terminus):
+    roads = range(0, 80, 8)
+    signal = '{ id = "a", at = [46, 8], faces = "right" },'
+    for text, code, blamed in (
+        (terminus(f"tracks = {[[[0, y], [100, y]] for y in roads]}", roads), "too_many_roads", "frame"),
+        (terminus(passing_loops(2, nodal=True), roads=(0,), width=1000), "too_many_ways", "frame"),
+        (halt.replace("signals = [", f"signals = [{signal}"), "whole_routes_only", "nodal_points"),
+    ):
+        check_refusal(text.replace("fractional", "key_table"), code, blamed)
+
+
 def test_every_code_of_the_layout_is_tried_here():
     source = "".join(path.read_text(encoding="utf-8") for path in Path(layout.__file__).parent.glob("*.py"))
     tried = (
         {row[0] for row in MISTAKES + MISTAKES_IN_POSITIONS}
         | set(OVER_A_LIMIT)
-        | {"no_routes", "slip_on_one_plane"}
+        | {"no_routes", "slip_on_one_plane", "too_many_roads", "too_many_ways", "whole_routes_only"}
     )
     assert set(re.findall(r'DrawingError\(\s*"(\w+)"', source)) == tried
