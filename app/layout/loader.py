@@ -1,12 +1,14 @@
 """From the text of a station file to a validated `Station`."""
 
+import re
 from functools import lru_cache
 
+from app.kernel.errors import InputError
 from app.kernel.tomlfile import KeyPath, line_of, parse_toml
 from app.layout.fractions import find_legs
 from app.layout.graph import Graph
 from app.layout.levers import in_both_languages, number_levers
-from app.layout.model import Leg, Lies, PlaceKind, Rules, Signal, SignalKind, Station
+from app.layout.model import Leg, Lies, Place, PlaceKind, Rules, Signal, SignalKind, Station, Step
 from app.layout.network.loader import build_network, is_network
 from app.layout.network.schema import NetworkFile
 from app.layout.places import read_places, read_signals
@@ -14,26 +16,78 @@ from app.layout.routes import complete_routes, find_chains, possible_moves
 from app.layout.schema import FORMAT, DrawingError, RulesEntry, StationFile
 from app.layout.yard import read_yard
 
+MAX_CIRCUIT_STEPS = 2_000_000
+
+AnyStationFile = StationFile | NetworkFile
+
+_QUOTED_OR_COMMENT = re.compile(r"""\"(?:\\.|[^"\\])*"|'[^']*'|#.*""")
+_TYPOGRAPHIC = re.compile("[\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{MINUS SIGN}–“”«»]")
+
 
 @lru_cache(maxsize=32)
 def load_station(text: str) -> Station:
     """Raises `InputError`, with the line. Shifts on the same station share the result."""
+    file = _read(text)
     try:
-        if is_network(text):
-            network = parse_toml(text, NetworkFile, FORMAT)
-            return build_network(network, text, _rules(network.rules))
-        return _build(parse_toml(text, StationFile, FORMAT), text)
+        station = build_station(file, text)
+        _check_circuits(station)
     except DrawingError as error:
         error.line = line_of(text, error.entry)
         raise
+    return station
 
 
-def _build(file: StationFile, text: str) -> Station:
+def _read(text: str) -> AnyStationFile:
+    if text.lstrip().startswith("{"):
+        raise InputError("station_is_json")
+    try:
+        file: AnyStationFile = parse_toml(text, form_of(text), FORMAT)
+    except InputError as error:
+        # A word processor or a French keyboard puts these in, and they look just like the right ones.
+        line = text.split("\n")[error.line - 1] if error.code == "bad_toml" and error.line else ""
+        if found := _TYPOGRAPHIC.search(_QUOTED_OR_COMMENT.sub("", line)):
+            raise InputError(
+                "typographic_character", line=error.line, character=f"U+{ord(found[0]):04X}"
+            ) from error
+        raise
+    return file
+
+
+def _check_circuits(station: Station) -> None:
+    """The diagram draws every way through a track circuit, even one that no route takes."""
+    ways: list[tuple[Step, ...]] = [
+        (step,)
+        for step in station.steps.values()
+        if all(back.onto.piece.section != step.piece.section for back in step.reverse.exits)
+    ]
+    steps = 0
+    while ways:
+        way = ways.pop()
+        section, steps = way[0].piece.section, steps + len(way)
+        if steps > MAX_CIRCUIT_STEPS:
+            raise DrawingError("circuit_too_intricate", ("tracks",), section=section)
+        ways += [
+            (*way, on.onto) for on in way[-1].exits if on.onto.piece.section == section and on.onto not in way
+        ]
+
+
+def form_of(text: str) -> type[AnyStationFile]:
+    return NetworkFile if is_network(text) else StationFile
+
+
+def build_station(file: AnyStationFile, text: str) -> Station:
+    """Raises `DrawingError`, without the line."""
+    if isinstance(file, NetworkFile):
+        return build_network(file, text, _rules(file.rules))
     _check_ids(file)
     graph = Graph(file)
     places = read_places(file, graph)
     signals = read_signals(file, graph)
-    legs = find_legs(graph, places, _excluded(file, graph))
+    # These frames have a control for each route that a train can take, and none for a part of one.
+    whole_routes = file.frame != "fractional" and not file.positions
+    if whole_routes:
+        places = _without_bare_nodal_points(places, signals)
+    legs = find_legs(graph, places, _excluded(file, graph), keep_idle=not whole_routes)
     levers, positions = number_levers(file, legs)
     chains = find_chains(legs)
     moves = possible_moves(chains)
@@ -63,6 +117,12 @@ def _build(file: StationFile, text: str) -> Station:
         moves=moves,
         yard=read_yard(file, places),
     )
+
+
+def _without_bare_nodal_points(places: dict[str, Place], signals: dict[str, Signal]) -> dict[str, Place]:
+    """They stay as joints, so that one drawing serves for any frame."""
+    signalled = {signal.at for signal in signals.values()}
+    return {id: p for id, p in places.items() if p.kind is not PlaceKind.NODAL or p.at in signalled}
 
 
 def _excluded(file: StationFile, graph: Graph) -> list[Lies]:
