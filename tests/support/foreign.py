@@ -262,7 +262,7 @@ def tangle(seed, kinds=tuple(kind for kind in WAYS if WAYS[kind])):
 
 
 def with_trains(document, calls, every_s=180, **service):
-    """A train for each list of `calls`. It appears on the track that it names first, and stops at the rest."""
+    """A train for each list of `calls`. Each is a track, the item behind it, and then the places."""
     for number, (track, behind, *stops) in enumerate(calls):
         minutes, seconds = divmod(6 * 3600 + number * every_s, 60)
         lines = [{"placeCode": place, "trackCode": code, "mustStop": must} for place, code, must in stops]
@@ -283,6 +283,7 @@ def busy_terminus(trains, every_s=180, **shape):
         line.platform = "OUT", str(road)
     roads = [number * 5 % len(lines) for number in range(trains)]
     calls = [
-        (lines[r].id, f"{lines[r].id}s1", ("CITY", str(r + 1), True), ("OUT", str(r + 1), False)) for r in roads
+        (lines[r].id, f"{lines[r].id}s1", ("CITY", str(r + 1), True), ("OUT", str(r + 1), False))
+        for r in roads
     ]
     return with_trains(ts2(model), calls, every_s)

@@ -22,7 +22,9 @@ class ButtonPusher(Gremlin):
         ends = [place for place in self.station.places.values() if place.ends_routes and place.inbound]
         if ends and len(self.view["trains"]) < 6:
             self._added += 1
-            self.cabin.send("train", id=f"T{self._added}", at=self.pick(ends).id, length_m=self.pick((25, 120)))
+            self.cabin.send(
+                "train", id=f"T{self._added}", at=self.pick(ends).id, length_m=self.pick((25, 120))
+            )
 
     def signal_a_train(self):
         world = self.cabin.simulation.world

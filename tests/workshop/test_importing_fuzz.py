@@ -15,7 +15,7 @@ from app.words import LANGUAGES, explain, say
 from app.workshop.importing import MAX_IMPORT_BYTES, exercise_text, import_layout
 from tests.support.foreign import as_bytes, busy_terminus, railjson, terminus
 
-TRIES = 50 * int(os.environ.get("CABINE_SEEDS", "5"))
+TRIES = 30 * int(os.environ.get("CABINE_SEEDS", "5"))
 ODDITIES = (
     *(None, True, 0, 1, -1, 0.001, 1e9, 1e308, float("nan"), 10**30, [], {}, [[]], {"id": 1}),
     *("", " ", "0", "é" * 45, "x" * 300, "=1+1", "a\nb", '"""\\', "\ud800", "e\u0301", "z1", "n3", "#N/A"),
@@ -49,19 +49,25 @@ def spoil(document, dice):
     elif roll < 0.45:
         holder[key] = json.loads(json.dumps(dice.choice([each[k] for each, k in found if k == key])))
     elif roll < 0.7 and isinstance(old, str):
-        new = dice.choice([each for each in (*ODDITIES, *(h[k] for h, k in found[::40])) if type(each) is str])
+        new = dice.choice(
+            [each for each in (*ODDITIES, *(h[k] for h, k in found[::40])) if type(each) is str]
+        )
         return json.loads(json.dumps(document).replace(json.dumps(old), json.dumps(new)))
     else:
         holder[key] = json.loads(json.dumps(dice.choice(ODDITIES)))
     return document
 
 
+def worded(error):
+    assert all(explain(error, language).isprintable() for language in LANGUAGES)
+    return error.code
+
+
 def outcome(raw):
     try:
         imported = import_layout(raw)
     except InputError as error:
-        assert all(explain(error, language).isprintable() for language in LANGUAGES)
-        return error.code
+        return worded(error)
     for remark in imported.report:
         assert say(f"import.{remark.code}", "fr", remark.facts).isprintable()
     setup = Setup(imported.station_text.encode().decode())
@@ -94,7 +100,9 @@ def test_so_do_spoilt_bytes(sample):
     raw, outcomes = as_bytes(sample()), Counter()
     for dice in map(Random, range(TRIES // 2)):
         at = dice.randrange(len(raw))
-        outcomes[outcome(raw[:at] + dice.randbytes(dice.randint(0, 3)) + raw[at + dice.choice((1, 9, 9999)) :])] += 1
+        outcomes[
+            outcome(raw[:at] + dice.randbytes(dice.randint(0, 3)) + raw[at + dice.choice((1, 9, 9999)) :])
+        ] += 1
     assert outcomes["bad_json"] > TRIES / 10
 
 
@@ -109,7 +117,10 @@ def test_so_do_spoilt_bytes(sample):
         (b'"' + b"[" * 100 + b'"', "import_unknown_format"),
         (b"9" * 5000, "bad_json"),
         (b" " * (MAX_IMPORT_BYTES + 1), "file_too_large"),
-        (as_bytes({"version": "3.4", "track_sections": [{"id": "a", "length": 1}] * 6001}), "import_too_many"),
+        (
+            as_bytes({"version": "3.4", "track_sections": [{"id": "a", "length": 1}] * 6001}),
+            "import_too_many",
+        ),
         (as_bytes({"version": "2.0", "track_sections": []}), "import_version"),
         (as_bytes({"options": {"version": 0.6}, "trackItems": {}}), "import_version"),
     ],

@@ -10,6 +10,7 @@ from app.layout.schema import MAX_COORDINATE
 from app.workshop.importing.plan import Edge, Plan
 
 MOST_UNDRAWN = 0.2  # the share of edges that may have no length on the diagram
+LEAST_APART = 0.5  # the share of nodes that must have a spot to themselves
 NUDGE = 0.3
 WIDEST_GAP = 9  # room for the names of two signals
 PLATFORM_WIDTH = 22
@@ -20,6 +21,8 @@ def tidy_drawing(plan: Plan) -> bool:
     edges = plan.edges
     given = [node.at for node in plan.nodes] + [bend for edge in edges for bend in edge.bends]
     if any(spot is None or max(map(abs, spot)) >= MAX_COORDINATE - 1 for spot in given):
+        return False
+    if len({node.at for node in plan.nodes}) < LEAST_APART * len(plan.nodes):
         return False
     undrawn = 0
     for edge in edges:

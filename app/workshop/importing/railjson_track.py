@@ -56,7 +56,9 @@ class Tracks:
     def edges_at(self, track: str, position: float) -> Laid:
         """There are several where marks share that spot, and none behind a buffer stop."""
         laid, start_of = self.laid[track], itemgetter(0)
-        near = laid[max(0, bisect_left(laid, position, key=start_of) - 1) : bisect_right(laid, position, key=start_of)]
+        near = laid[
+            max(0, bisect_left(laid, position, key=start_of) - 1) : bisect_right(laid, position, key=start_of)
+        ]
         return [(at, port) for at, port in near if position <= at + port.edge.length_m + _SAME_SPOT_M]
 
     def _add_speeds(self, section: SpeedSection) -> None:
