@@ -48,16 +48,17 @@ def number_levers(file: StationFile, legs: list[Leg]) -> tuple[dict[str, Lever],
 
 def table_roads(odd_legs: Iterable[Leg]) -> tuple[list[str], list[str]]:
     """A key table's rows and columns: the roads on the left and on the right, each from the top down."""
-    ends = [(leg.origin, leg.destination) for leg in odd_legs]
-    rows, columns = (
-        [place.id for place in sorted({pair[side] for pair in ends}, key=lambda place: place.at[::-1])]
-        for side in (0, 1)
-    )
-    return rows, columns
+    origins, destinations = zip(*((leg.origin, leg.destination) for leg in odd_legs), strict=True)
+    # Through platforms are on both sides, and make one corner of the table.
+    rows = sorted(set(origins), key=lambda place: (place.is_through, place.at[::-1]))
+    columns = sorted(set(destinations), key=lambda place: (not place.is_through, place.at[::-1]))
+    return [place.id for place in rows], [place.id for place in columns]
 
 
 def _as_keys(file: StationFile, odd_legs: list[Leg]) -> dict[str, Leg]:
     """Each is named by its row and its column (AS-1)."""
+    if not odd_legs:
+        raise DrawingError("no_routes", ("tracks",))
     if any(leg.origin.kind is PlaceKind.NODAL for leg in odd_legs):
         raise DrawingError("whole_routes_only", ("nodal_points",))
     rows, columns = (

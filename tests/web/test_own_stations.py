@@ -24,6 +24,14 @@ def test_a_shift_keeps_its_station_and_has_traffic_only_if_asked(server):
     assert list(trainee.state()["levers"]) == ["1", "2", "3", "4"]
 
 
+def test_a_shift_on_a_through_station_is_debriefed(server):
+    loop = example("passing-loop")
+    shift = server.new_shift(None, station_file=loop, exercise="generated", robot=True)
+    shift.do("advance", seconds=600)
+    assert shift.request("GET", "debrief").status_code == 200
+    assert shift.state()["incidents"] == []
+
+
 @pytest.mark.parametrize(
     ("wish", "status", "code", "line"),
     [

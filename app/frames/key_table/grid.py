@@ -19,8 +19,8 @@ class _NextBox(Table):
 
 
 class ControlsEntry(Table):
-    rows: list[Id] = Field([], min_length=1, max_length=MAX_ROADS)
-    columns: list[Id] = Field([], min_length=1, max_length=MAX_ROADS)
+    rows: list[Id] = Field(default=[], min_length=1, max_length=MAX_ROADS)
+    columns: list[Id] = Field(default=[], min_length=1, max_length=MAX_ROADS)
     look: Literal["ivory", "slate"] = "ivory"
     next_box: _NextBox | None = None
     order_board: Id | None = None

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
 from pydantic_core import core_schema
 
@@ -11,7 +12,10 @@ from app.frames.lever_manette import controls
 from app.layout.network.schema import NetworkFile
 from app.layout.schema import StationFile
 
-_CONTROLS = {"key_table": grid.ControlsEntry, "lever_manette": controls.ControlsEntry}
+_CONTROLS: dict[str, type[BaseModel]] = {
+    "key_table": grid.ControlsEntry,
+    "lever_manette": controls.ControlsEntry,
+}
 # Many validators do not know Unicode's classes, so this refuses less than the loader does.
 _NO_CONTROL_CHARACTERS = r"^[^\u0000-\u001f\u007f-\u009f]*$"
 
@@ -36,7 +40,7 @@ class _AsAuthorsWrite(GenerateJsonSchema):
 
 def station_schema(meaning_of: Callable[[str], str]) -> dict[str, Any]:
     """`meaning_of` describes a top-level key."""
-    models = (StationFile, NetworkFile, *_CONTROLS.values())
+    models: list[type[BaseModel]] = [StationFile, NetworkFile, *_CONTROLS.values()]
     references, schema = models_json_schema(
         [(model, "validation") for model in models], schema_generator=_AsAuthorsWrite
     )

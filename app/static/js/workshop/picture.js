@@ -3,6 +3,8 @@
 import { Viewport } from "../diagram/viewport.js";
 import { setAttribute, setText, svgElement } from "../dom.js";
 
+const LEGIBLE = 0.6; // pixels to a unit of a panel
+
 const sameSheet = (svg) =>
   `${svg.parentNode.className} ${svg.parentNode.dataset.look} ${svg.getAttribute("viewBox")}`;
 
@@ -44,6 +46,14 @@ export class Picture {
     this.#svg = svg;
     this.#frame.replaceChildren(...holder.children);
     this.#viewport = new Viewport(svg, this.#frame.querySelector(".zoom"));
+    if (svg.getScreenCTM().a < LEGIBLE / 3) this.#closeIn();
+  }
+
+  /** A panel too long to read whole opens among its points. */
+  #closeIn() {
+    const spots = [...this.#svg.querySelectorAll(".points")].map((node) => node.transform.baseVal[0].matrix);
+    const middle = spots.sort((one, other) => one.e - other.e)[spots.length >> 1];
+    if (middle) this.#viewport.show(middle.e, middle.f, LEGIBLE);
   }
 
   /** Picks out what one line of the file draws. */
