@@ -12,7 +12,7 @@ from app.shifts.database import Database
 from app.shifts.debriefing.debriefs import Debriefs
 from app.shifts.past.archive import Archive
 from app.shifts.registry import Shifts
-from app.web import api, debrief, desk, exercises, metrics, pages, panel, past, stream
+from app.web import api, debrief, desk, exercises, learn, metrics, pages, panel, past, stream
 from app.web.api.description import describe
 from app.web.errors import handle_failures
 from app.web.gate import Gate
@@ -54,6 +54,7 @@ def create_app(options: Options) -> FastAPI:
         metrics.router,
         panel.router,
         desk.router,
+        learn.router,
         *pages.ROUTERS,
         *debrief.ROUTERS,
         *exercises.ROUTERS,
