@@ -15,11 +15,11 @@ MOST_TURNS = 1000
 class Pupil:
     """With `own_way`, they ignore the pointer and take the last free way that the Route card offers."""
 
-    def __init__(self, lesson, own_way=False):
+    def __init__(self, lesson, own_way=False, pace_s=2):
         self.setup = course()[lesson].setup() if isinstance(lesson, str) else lesson
         self.box = open_simulation(self.setup)
         self.screen = self.whole_view()  # kept up by changes alone, as a browser's is
-        self.own_way = own_way
+        self.own_way, self.pace_s = own_way, pace_s
         self.events, self.slips, self.ways_taken = [], [], []
         self._tried = 0
 
@@ -57,7 +57,7 @@ class Pupil:
                 assert self.send("lesson", action="again") is None
             case "act":
                 self._act()
-        self.wait(2)
+        self.wait(self.pace_s)
 
     def _act(self):
         route, command = self.cue["route"], self.cue["next"]

@@ -39,9 +39,9 @@ def test_following_the_tutor_completes_it_in_its_stated_time_and_with_no_mishap(
 
 
 @every_lesson
-def test_it_is_completed_by_other_routes_too(id):
-    pupil = Pupil(id, own_way=True).finish()
-    assert not {"wrong_lever", "wrong_way", "lost", "incident"} & set(pupil.slips)
+def test_it_waits_for_a_slow_reader_who_takes_other_routes(id):
+    pupil = Pupil(id, own_way=True, pace_s=30).finish()
+    assert not {"wrong_lever", "wrong_way", "lost", "incident", "upset"} & set(pupil.slips)
 
 
 @every_lesson
