@@ -15,7 +15,8 @@ from app.shifts.registry import Settings
 from app.shifts.roster import ALL_POSITIONS_LINK, OBSERVER_LINK, Person, Role, Roster, known_positions
 from app.shifts.tokens import new_token, token_hash
 from app.training.exercise_files import checked_setup, is_exercise, station_text_of
-from app.training.setup import Setup, built_in_setup, plain_setup
+from app.training.lessons.course import offered_setup
+from app.training.setup import Setup, plain_setup
 from app.web.access import classes_of, shifts_of
 from app.web.rendering import language_of
 from app.web.schemas import NewClass, NewShift, Start
@@ -106,7 +107,7 @@ def _chosen(wish: Start) -> Setup:
         return plain_setup(wish.station_file, wish.exercise, wish.seed)
     if wish.station is None:
         raise InvalidError("missing_field", field="station")
-    return built_in_setup(wish.station, wish.exercise, wish.seed)
+    return offered_setup(wish.station, wish.exercise, wish.seed)
 
 
 def _own_exercise(wish: Start, text: str) -> Setup:
