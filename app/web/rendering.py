@@ -24,6 +24,7 @@ _SERVER_ONLY_WORDS = (
     "server.invalid.",
     "help.",
     "locking.",
+    "verify.",
 )
 
 
