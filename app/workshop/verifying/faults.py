@@ -160,7 +160,7 @@ class FaultTrials(Trials):
             bench.rewind(opened)
             bench.work(leg, Goal.LOCKED)
             bench.settle()
-            self.forbid_open(Topic.HOLDING, "open_without_lever", block, lever=leg.lever)
+            self.forbid_open(Topic.HOLDING, "open_without_lever", block, block.legs, lever=leg.lever)
 
     def _bar_road(self, opened: Mark, block: Block) -> None:
         """AS-8, where the next box has a switch for that."""

@@ -75,7 +75,7 @@ class Findings:
     def forbid(
         self, topic: Topic, code: str, is_shown: Callable[[], object], about: Collection[Leg], **facts: str
     ) -> None:
-        """A danger. The controls of any leg that it is not `about` are left out if it shows without them."""
+        """A danger. A stroke of any leg that it is not `about` is left out if it shows without that."""
         self.checks[topic] += 1
         if is_shown():
             self._keep(_Found(Failure(topic, code, facts, self._bench.trace), is_shown, about))
@@ -96,11 +96,15 @@ class Findings:
             self._found[key] = found
 
     def _shortened(self, found: _Found) -> Failure:
-        bench, trace = self._bench, found.failure.trace
-        # The last set goes first, since it may be all that needs the one before.
-        for leg in dict.fromkeys(sent.leg for sent in reversed(trace)):
-            if found.is_shown and leg and leg not in found.about:
-                bench.replay(sent for sent in trace if sent.leg is not leg)
-                if found.is_shown():
-                    trace = bench.trace
+        trace = found.failure.trace
+        while shorter := self._without_one(trace, found):
+            trace = shorter
         return replace(found.failure, trace=trace)
+
+    def _without_one(self, trace: tuple[Sent, ...], found: _Found) -> tuple[Sent, ...] | None:
+        for index, sent in reversed(list(enumerate(trace))):
+            if found.is_shown and sent.leg and sent.leg not in found.about:
+                self._bench.replay(trace[:index] + trace[index + 1 :])
+                if found.is_shown():
+                    return self._bench.trace
+        return None

@@ -13,6 +13,7 @@ from app.workshop.verifying.bench import Bench, Mark
 from app.workshop.verifying.findings import Findings, Topic
 from app.workshop.verifying.survey import Survey
 from app.workshop.verifying.trials import Trials, ends_of
+from app.world.trains.driver import SIGNAL_GAP_M
 from app.world.trains.train import MIN_LENGTH_M
 
 TRAIN = "1"
@@ -113,8 +114,12 @@ class RouteTrials(Trials):
         self.findings.expect(Topic.ROUTES, code, is_at_rest, refusal, **ends_of(route))
 
     def _takes_a_train(self, route: Route) -> bool:
-        """Whether one can be put down facing the route's first signal."""
-        origin = route.origin
+        """Whether one can be put down facing the first signal, and will not stop short of the last circuit."""
+        origin, last = route.origin, route.legs[-1]
+        ground = self.survey.ground[last]
+        room_m = sum(step.piece.length_m for step in ground.steps if step.piece.section == ground.circuits[-1])
+        if room_m <= SIGNAL_GAP_M:
+            return False
         return origin.ends_routes and origin.inbound and not origin.is_through and bool(route.legs[0].signal)
 
     def _add_train(self, route: Route) -> None:

@@ -56,7 +56,7 @@ class Tokens:
                 (), tuple(s for s in place.steps if s.piece.section == place.steps[-1].piece.section)
             )
             for place in places
-            if place.ends_routes and place.inbound and not place.is_through
+            if place.ends_routes and place.inbound
         }
 
     def place_under(self, train: Token) -> Place | None:

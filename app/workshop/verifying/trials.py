@@ -43,9 +43,9 @@ class Trials:
                 self.bench.send(button)
         return self.bench.set(route)
 
-    def forbid_open(self, topic: Topic, code: str, block: Block, **facts: str) -> None:
+    def forbid_open(self, topic: Topic, code: str, block: Block, about: tuple[Leg, ...] = (), **facts: str) -> None:
         is_open = partial(self.bench.is_open, block.signal)
-        self.findings.forbid(topic, code, is_open, block.legs, signal=block.signal.id, **facts)
+        self.findings.forbid(topic, code, is_open, about, signal=block.signal.id, **facts)
 
     def forbid_release(self, topic: Topic, code: str, leg: Leg, about: tuple[Leg, ...], **facts: str) -> None:
         is_released = partial(self.happened, Happened.ROUTE_RELEASED, leg.id)

@@ -51,7 +51,7 @@ def verify(
         report(Progress(Topic.PAIRS, done, len(survey.legs)))
         pairs.try_with_all(leg)
     explored = None
-    if explore and len(station.fitted_levers) <= states.MAX_LEVERS:
+    if explore and not station.directional and len(station.fitted_levers) <= states.MAX_LEVERS:
         explorer = states.Explorer(bench, survey, findings)
         explored = explorer.explore(lambda done, total: report(Progress(Topic.STATES, done, total)))
     failures = findings.failures()
