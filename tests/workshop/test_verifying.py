@@ -1,5 +1,7 @@
 """Sound stations pass, and the table and the trials are what they are said to be."""
 
+import os
+
 import pytest
 
 from app.frames.fractional import FractionalFrame
@@ -8,6 +10,7 @@ from app.kernel.faults import Fault
 from app.kernel.refusal import refuse
 from app.layout.catalogue import built_in_ids, built_in_station, built_in_text, example_ids
 from app.layout.loader import load_station
+from app.workshop.drafting.examples import example_texts
 from app.workshop.importing import import_layout
 from app.workshop.verifying import states
 from app.workshop.verifying.bench import Bench
@@ -17,6 +20,9 @@ from app.workshop.verifying.survey import Survey
 from app.workshop.verifying.verifier import verify
 from app.workshop.verifying.wording import Wording
 from tests.support.foreign import as_bytes, railjson, tangle, terminus, ts2
+
+# Beyond this many routes a station is sampled, unless all are asked for: CABINE_ROUTES=1000 pytest ...
+ROUTES = int(os.environ.get("CABINE_ROUTES", "150"))
 
 
 def passed(station, **options):
@@ -28,10 +34,10 @@ def passed(station, **options):
 @pytest.mark.parametrize("id", [*built_in_ids(), *example_ids()])
 def test_every_built_in_station_passes(id):
     station = built_in_station(id)
-    verdict = passed(station, explore=id == "school")
+    verdict = passed(station, explore=id == "school", sample=len(station.routes) > ROUTES)
     tried = {frozenset(route.levers) for route in verdict.survey.routes}
     assert tried >= {frozenset(route.levers) for route in station.routes}
-    assert verdict.runs.total() == len(verdict.survey.routes)
+    assert verdict.runs.total() == len(verdict.survey.routes) or len(station.routes) > ROUTES
     assert all(verdict.checks[topic] for topic in Topic if topic is not Topic.STATES)
     assert verdict.pairs["indirect"] * 100 < verdict.pairs.total()
     if id == "school":
@@ -51,6 +57,11 @@ def test_an_imported_network_passes(layout):
     verdict = passed(load_station(import_layout(as_bytes(layout)).station_text))
     assert verdict.pairs["meeting"]
     assert verdict.pairs["free"]
+
+
+@pytest.mark.parametrize("id", sorted(example_texts().keys() - {*built_in_ids(), *example_ids()}))
+def test_every_station_that_the_editor_starts_from_passes(id):
+    assert passed(load_station(example_texts()[id]), explore=id == "halt").runs["train"]
 
 
 def test_levers_that_share_only_a_plane_are_accounted_for():

@@ -97,7 +97,11 @@ def test_a_rule_that_locks_too_much_is_caught(monkeypatch):
 
     monkeypatch.setattr(locking, "SETTING_RULES", [*locking.SETTING_RULES, one_side_at_a_time])
     (failure,) = failures_of(built_in_station("school")).values()
-    assert (failure.code, failure.refusal.code, len(failure.commands)) == ("excluded_needlessly", "head_on", 2)
+    assert (failure.code, failure.refusal.code, len(failure.commands)) == (
+        "excluded_needlessly",
+        "head_on",
+        2,
+    )
 
 
 def test_a_signal_that_trains_do_not_put_back_is_caught(monkeypatch):
@@ -160,6 +164,10 @@ def test_every_failure_has_a_sentence_and_every_sentence_a_failure():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Constant):
                 literals.add(node.value)
-            elif isinstance(node, ast.Call) and node.args[1:] and ast.unparse(node.args[0]).startswith("Topic."):
+            elif (
+                isinstance(node, ast.Call)
+                and node.args[1:]
+                and ast.unparse(node.args[0]).startswith("Topic.")
+            ):
                 raised |= {node.args[1].value} if isinstance(node.args[1], ast.Constant) else set()
     assert raised <= worded <= literals

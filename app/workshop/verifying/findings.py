@@ -64,7 +64,7 @@ class Findings:
         return Counter(found.failure.topic for found in self._found.values())
 
     def expect(
-        self, topic: Topic, code: str, holds: object, refusal: Refusal | None = None, **facts: str
+        self, topic: Topic, code: str, holds: object, refusal: Refusal | None = None, /, **facts: str
     ) -> bool:
         """Something that the box should have done by now."""
         self.checks[topic] += 1
@@ -83,7 +83,7 @@ class Findings:
     def failures(self) -> list[Failure]:
         """The shortest of each kind come first, so that one common failure does not hide the others."""
         rank: Counter[str] = Counter()
-        ranked = []
+        ranked: list[tuple[int, int, _Found]] = []
         for found in sorted(self._found.values(), key=lambda found: len(found.failure.commands)):
             rank[found.failure.code] += 1
             ranked.append((rank[found.failure.code], len(ranked), found))

@@ -30,8 +30,8 @@ class Memory:
     def __init__(self, root: object) -> None:
         self._lists: list[tuple[list[Any], list[Any]]] = []
         self._tables: list[tuple[Any, Any]] = []
-        self._records: list[tuple[object, Callable[[Any], tuple[Any, ...]], tuple[Any, ...]]] = []
-        found = [root]
+        self._records: list[tuple[Any, Callable[[Any], tuple[Any, ...]], tuple[Any, ...]]] = []
+        found: list[Any] = [root]
         for thing in found:
             if isinstance(thing, list):
                 self._lists.append((thing, thing[:]))

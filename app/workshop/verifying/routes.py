@@ -114,10 +114,12 @@ class RouteTrials(Trials):
         self.findings.expect(Topic.ROUTES, code, is_at_rest, refusal, **ends_of(route))
 
     def _takes_a_train(self, route: Route) -> bool:
-        """Whether one can be put down facing the first signal, and will not stop short of the last circuit."""
+        """Whether one can be put down at the first signal, and will not stop short of the last circuit."""
         origin, last = route.origin, route.legs[-1]
         ground = self.survey.ground[last]
-        room_m = sum(step.piece.length_m for step in ground.steps if step.piece.section == ground.circuits[-1])
+        room_m = sum(
+            step.piece.length_m for step in ground.steps if step.piece.section == ground.circuits[-1]
+        )
         if room_m <= SIGNAL_GAP_M:
             return False
         return origin.ends_routes and origin.inbound and not origin.is_through and bool(route.legs[0].signal)

@@ -64,7 +64,7 @@ class Explorer:
                         seen.add(key)
                         queue.append(_Node(bench.mark(), trains, too_near))
         except WreckError as wreck:
-            self._findings.expect(Topic.STATES, wreck.code, False, None, **wreck.facts)
+            self._findings.expect(Topic.STATES, wreck.code, False, **wreck.facts)
             return Explored(len(seen), is_whole=False)
         finally:
             self._findings.checks[Topic.STATES] += len(seen)
@@ -98,7 +98,10 @@ class Explorer:
         bench, tokens, trains = self._bench, self._tokens, node.trains
         empty = [place for place in tokens.starts if len(trains) < TRAINS and tokens.has_room(place, trains)]
         in_play = [place for place in empty if tokens.is_in_play(place, trains)]
-        others = [*(partial(tokens.appear, place, trains) for place in in_play), *self._moves(node)]
+        others: list[Action] = [
+            *(partial(tokens.appear, place, trains) for place in in_play),
+            *self._moves(node),
+        ]
         if node.too_near or bench.state.box.time_locks:
             others.append(partial(self._let_time_pass, trains))
         held = bench.frame.box.held_legs()

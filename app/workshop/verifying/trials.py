@@ -43,7 +43,9 @@ class Trials:
                 self.bench.send(button)
         return self.bench.set(route)
 
-    def forbid_open(self, topic: Topic, code: str, block: Block, about: tuple[Leg, ...] = (), **facts: str) -> None:
+    def forbid_open(
+        self, topic: Topic, code: str, block: Block, about: tuple[Leg, ...] = (), **facts: str
+    ) -> None:
         is_open = partial(self.bench.is_open, block.signal)
         self.findings.forbid(topic, code, is_open, about, signal=block.signal.id, **facts)
 

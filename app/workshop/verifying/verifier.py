@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from app.layout.model import Station
@@ -33,9 +34,16 @@ class Verdict:
 
 
 def verify(
-    station: Station, report: Callable[[Progress], None] = lambda _: None, *, explore: bool = True
+    station: Station,
+    report: Callable[[Progress], None] = lambda _: None,
+    *,
+    explore: bool = True,
+    sample: bool = False,
 ) -> Verdict:
-    """Raises `InputError` if the frame refuses the station's `[controls]`."""
+    """Raises `InputError` if the frame refuses the station's `[controls]`.
+
+    With `sample`, a route is left out if each pair of its successive levers has been tried on another.
+    """
     bench, survey = Bench(station), Survey(station)
     findings = Findings(bench)
     routes = RouteTrials(bench, survey, findings)
@@ -44,7 +52,8 @@ def verify(
     routes.try_wrong_ways()
     for done, route in enumerate(survey.routes):
         report(Progress(Topic.ROUTES, done, len(survey.routes)))
-        if opened := routes.set(route):
+        is_new = [routes.is_new("link", *link) for link in pairwise((None, *route.legs, None))]
+        if (any(is_new) or not sample) and (opened := routes.set(route)):
             routes.run(route, opened)
             faults.try_all(route, opened)
     for done, leg in enumerate(survey.legs):

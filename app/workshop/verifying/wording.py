@@ -82,7 +82,9 @@ class Wording:
         known = sentences(self._language)
         for key in (f"verify.step.{command['do']}_{detail}", f"verify.step.{command['do']}"):
             if key in known:
-                return self._say(key, {k: f"{v:g}" if isinstance(v, float) else v for k, v in command.items()})
+                return self._say(
+                    key, {k: f"{v:g}" if isinstance(v, float) else v for k, v in command.items()}
+                )
         return json.dumps(command, ensure_ascii=False)
 
     def document(self, with_table: bool = False) -> dict[str, Any]:
