@@ -16,7 +16,7 @@ from app.web.rendering import language_of, render
 from app.web.schemas import NewShift
 from app.web.starting import start_shift
 from app.web.uploads import DrawingOffice, Office, admit_upload
-from app.web.workshop import drafting
+from app.web.workshop import drafting, verify_pages
 from app.web.workshop.jobs import Jobs, start_job
 from app.workshop.drafting.examples import example_names, example_texts
 from app.workshop.importing import MAX_IMPORT_BYTES
@@ -25,6 +25,7 @@ from app.workshop.locking.examples import examples
 TOOLS = {
     "station": "cabine routes FILE",
     "import": "cabine import FILE --output STATION_FILE",
+    "verify": "cabine verify STATION",
     "locking": "cabine locking FILE",
 }
 
@@ -41,6 +42,7 @@ async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
 
 
 router = APIRouter(prefix="/workshop", include_in_schema=False, lifespan=_lifespan)
+router.include_router(verify_pages.router)
 
 
 @router.get("")
