@@ -39,5 +39,5 @@ def test_a_built_in_station_a_file_and_the_editors_draft_are_verified(server, ne
     page.goto(f"{server.url}/workshop/verify?from=editor")
     expect(page.locator(".verdict")).to_contain_text("Failed", **PATIENCE)
     expect(page.locator("#report-title")).to_have_text("<b>H")
-    expect(page.locator(".failure li").first).to_contain_text("Lever")
+    expect(page.locator(".failure li").nth(1)).to_contain_text("Lever 11")
     assert violations(page) == []

@@ -32,7 +32,11 @@ class Wording:
         return say(key, self._language, facts, self._station.frame)
 
     def _count(self, number: int) -> str:
-        return f"{number:,}".replace(",", self._say("verify.thousands"))
+        if number < 1000:
+            return str(number)
+        return self._say(
+            "verify.thousands", {"thousands": self._count(number // 1000), "units": f"{number % 1000:03}"}
+        )
 
     @property
     def summary(self) -> str:
