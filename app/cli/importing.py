@@ -8,6 +8,7 @@ from app.kernel.errors import InputError
 from app.kernel.textfile import blaming, read_bytes
 from app.layout.loader import load_station
 from app.layout.model import PlaceKind
+from app.training.generated import GENERATED
 from app.training.setup import EXERCISES_FOLDER
 from app.words import say
 from app.workshop.importing import MAX_IMPORT_BYTES, exercise_text, import_layout
@@ -17,7 +18,8 @@ def import_file(source: Path, output: Path) -> None:
     with blaming(source):
         imported = import_layout(read_bytes(source, MAX_IMPORT_BYTES), source.stem)
     # Named after the station file, so that several imports can share a folder.
-    exercise = output.parent / EXERCISES_FOLDER / f"{output.stem}.toml"
+    name = "imported" if output.stem == GENERATED else output.stem
+    exercise = output.parent / EXERCISES_FOLDER / f"{name}.toml"
     _write(output, imported.station_text, source)
     station = load_station(imported.station_text)
     counts = {

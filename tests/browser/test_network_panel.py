@@ -16,7 +16,7 @@ def test_routes_are_set_by_entrance_and_exit_by_name_and_for_a_train(server, ope
     panel = open_panel(shift)
     page = panel.page
     found, standing = page.locator("#found-routes button"), page.locator("#set-routes button")
-    route = next(route for route in page.evaluate(ROUTES) if route["from"] == "T0.1")
+    route = next(route for route in page.evaluate(ROUTES) if route["from"] == "T1.1")
 
     page.get_by_role("button", name="CITY", exact=True).click()
     expect(panel.thing("place", "CITY 1")).to_be_in_viewport()

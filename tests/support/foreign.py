@@ -162,7 +162,7 @@ def ts2(model, **options):
             add(node, "SignalItem" if kind == "buffer" else "EndItem", spot)
             sockets[node, "A"] = node, "previousTiId"
             if kind == "buffer":
-                items[node]["signalType"] = "BUFFER"
+                items[node] |= {"signalType": "BUFFER", "reverse": spot[0] == 0}
                 add(f"{node}e", "EndItem", spot)
                 join((node, "nextTiId"), (f"{node}e", "previousTiId"))
     for track in model.tracks:

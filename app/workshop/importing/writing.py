@@ -66,7 +66,7 @@ class Writer:
         used = {node.kind for node in plan.nodes}
         head = {
             "format": 1,
-            "id": re.sub(r"[^a-z0-9]+", "-", title.lower())[:MAX_NAME].strip("-") or "imported",
+            "id": _slug(title) or "imported",
             "name": title,
             **{f"about.{language}": about.format(source=source) for language, about in _ABOUT.items()},
             "frame": "route_buttons",
@@ -130,6 +130,11 @@ class Writer:
             for side, signal in node.signals.items():
                 guards, kind = self._port(Port(node, side)), "block" if signal.block else None
                 yield {"id": self.names[signal], "guards": guards, "kind": kind, "sight_m": sight_m}
+
+
+def _slug(title: str) -> str:
+    letters = unicodedata.normalize("NFKD", title.lower()).encode("ascii", "ignore").decode()
+    return re.sub(r"[^a-z0-9]+", "-", letters)[:MAX_NAME].strip("-")
 
 
 def _speed(kmh: float) -> int:
