@@ -8,7 +8,7 @@ from typing import Any
 from app.cli.terminal import language, phrase, print_json, print_line, print_table
 from app.kernel.errors import InputError
 from app.kernel.textfile import blaming, read_text
-from app.layout.catalogue import station_path
+from app.layout.catalogue import read_station, station_path
 from app.layout.loader import load_station
 from app.training.exercise import read_exercise
 from app.training.setup import EXERCISES_FOLDER, Setup, open_simulation
@@ -19,7 +19,7 @@ from app.words import say
 def choose_setup(id_or_path: str, exercise_id: str | None, timetable: Path | None, seed: int) -> Setup:
     station_file = station_path(id_or_path)
     with blaming(station_file):
-        setup = Setup(read_text(station_file), seed=seed)
+        setup = Setup(read_station(station_file), seed=seed)
         load_station(setup.station_text)
     if timetable is not None:
         if exercise_id is not None:

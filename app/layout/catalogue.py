@@ -6,9 +6,13 @@ from pathlib import Path
 
 from app.kernel.errors import InputError
 from app.kernel.textfile import blaming, read_text
+from app.kernel.tomlfile import line_of, parse_toml
+from app.kernel.tomlwriting import toml, toml_lines
+from app.layout.joining.schema import JoinedFile, is_joined
 from app.layout.levers import in_both_languages
 from app.layout.loader import load_station
 from app.layout.model import Station
+from app.layout.schema import FORMAT
 
 STATIONS_FOLDER = Path(__file__).parent.parent / "stations"
 STATION_FILE = "station.toml"
@@ -31,7 +35,30 @@ def built_in_folder(station_id: str) -> Path:
 
 
 def built_in_text(station_id: str) -> str:
-    return read_text(built_in_folder(station_id) / STATION_FILE)
+    return read_station(built_in_folder(station_id) / STATION_FILE)
+
+
+def read_station(path: Path) -> str:
+    """The text of a station file, with that of any station that it joins."""
+    with blaming(path):
+        return made_whole(read_text(path), path.parent)
+
+
+def made_whole(text: str, folder: Path | None = None) -> str:
+    """What a shift stores must need no other file. Without a `folder`, only built-in stations are found."""
+    file = parse_toml(text, JoinedFile, FORMAT) if is_joined(text) else None
+    if file is None or "included" in file.model_fields_set:
+        return text
+    included = {}
+    for index, cabin in enumerate(file.cabins):
+        if cabin.station in built_in_ids():
+            path = built_in_folder(cabin.station) / STATION_FILE
+        elif folder and Path(cabin.station).name == cabin.station:
+            path = folder / cabin.station
+        else:
+            raise InputError("cabin_not_found", line=line_of(text, ("cabins", index)), station=cabin.station)
+        included[cabin.station] = f"{toml(cabin.station)} = {toml_lines(read_text(path))}\n"
+    return f"{text}\n[included]\n{''.join(included.values())}"
 
 
 def built_in_name(station_id: str) -> dict[str, str]:
@@ -55,4 +82,4 @@ def station_path(id_or_path: str) -> Path:
 def open_station(id_or_path: str) -> Station:
     path = station_path(id_or_path)
     with blaming(path):
-        return load_station(read_text(path))
+        return load_station(read_station(path))

@@ -5,6 +5,8 @@ from functools import lru_cache
 from app.kernel.tomlfile import KeyPath, line_of, parse_toml
 from app.layout.fractions import find_legs
 from app.layout.graph import Graph
+from app.layout.joining.joining import join_cabins
+from app.layout.joining.schema import JoinedFile, is_joined
 from app.layout.levers import in_both_languages, number_levers
 from app.layout.model import Leg, Lies, PlaceKind, Rules, Signal, SignalKind, Station
 from app.layout.network.loader import build_network, is_network
@@ -19,6 +21,9 @@ from app.layout.yard import read_yard
 def load_station(text: str) -> Station:
     """Raises `InputError`, with the line. Shifts on the same station share the result."""
     try:
+        if is_joined(text):
+            joined = parse_toml(text, JoinedFile, FORMAT)
+            return join_cabins(joined, load_station, lambda whole: _build(whole, text))
         if is_network(text):
             network = parse_toml(text, NetworkFile, FORMAT)
             return build_network(network, text, _rules(network.rules))

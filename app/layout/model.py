@@ -293,6 +293,16 @@ class Position:
 
 
 @dataclass(frozen=True, slots=True)
+class Cabin:
+    """One of the stations that a joined station is made of."""
+
+    id: str
+    positions: tuple[str, ...]
+    places: tuple[str, ...]
+    corners: tuple[XY, XY]  # of its own track: the top left, and the bottom right
+
+
+@dataclass(frozen=True, slots=True)
 class Yard:
     """Sidings beyond the end of a line, off the diagram."""
 
@@ -336,6 +346,8 @@ class Station:
     moves: Mapping[tuple[str, str], tuple[Route, ...]]  # by origin and destination, the most direct first
     directional: bool = False  # a network: its legs run one way, from signal to signal
     yard: Yard | None = None
+    cabins: dict[str, Cabin] = field(default_factory=dict)  # none, unless it joins other stations
+    links: dict[str, XY] = field(default_factory=dict)  # levers between cabins, and where each has its lamp
 
     @property
     def fitted_levers(self) -> list[Lever]:
@@ -343,6 +355,10 @@ class Station:
 
     def levers_on(self, route: Route) -> list[str]:
         return [id for id in route.levers if self.levers[id].role is not LeverRole.AUXILIARY]
+
+    def cabin_of(self, lever_id: str) -> str | None:
+        position = self.levers[lever_id].position
+        return next((cabin.id for cabin in self.cabins.values() if position in cabin.positions), None)
 
     def places_of(self, kind: PlaceKind) -> list[Place]:
         return [place for place in self.places.values() if place.kind is kind]

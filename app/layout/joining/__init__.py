@@ -1,0 +1,1 @@
+"""Stations that join other stations, as the cabins of one shift."""
