@@ -64,6 +64,8 @@ class Destinations:
         lines = [place for place in places if place.kind is PlaceKind.LINE]
         if job.train.kind in ("express", "suburban") and not desperate:
             lines = [line for line in lines if not line.inbound] or lines  # passengers are not sent to a yard
+        if self._is_changing_platforms(movement) and not desperate:
+            lines = []  # out on a line it would be lost to the train that waits for it
         lines.sort(key=lambda line: (line.depot != (job.train.kind == "engine"), line.inbound))
         later = self._later_workings(movement.booking)
         need_m = max([movement.booking.length_m, *(b.length_m + b.leaves_m for b in later)]) + MARGIN_M
@@ -82,6 +84,12 @@ class Destinations:
             key=lambda place: (place.length_m < need_m, -self._next_wanted_ms(place, movement, later))
         )
         return platforms + lines
+
+    def _is_changing_platforms(self, movement: Movement) -> bool:
+        booked = self._station.places.get(movement.to or "")
+        if not booked or booked.kind is not PlaceKind.PLATFORM or self._schedule.is_inbound(movement):
+            return False
+        return bool(ways(self._station, movement.at, booked.id))
 
     def _is_joining(self, job: Job) -> bool:
         return job.movement.booking.joins in self._post.world.state.trains
