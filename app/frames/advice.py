@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from app.frames.frame import AnyFrame, Goal, Stroke
+from app.frames.mutual import naming_the_cabin
 from app.interlocking import locking
 from app.interlocking.indications import disagreeing_points
 from app.kernel.refusal import Refusal, refuse
@@ -57,7 +58,7 @@ def advise_on(frame: AnyFrame, route: Route) -> Advice:
                     if is_spent(other) and not frame.collar_on(other.lever):
                         restore.append(other)
                     else:
-                        refusal = refusal or _in_the_way(leg, other)
+                        refusal = refusal or naming_the_cabin(frame.station, _in_the_way(leg, other))
             refusal = refusal or locking.track_free(box, leg)
         elif not box.lock_of(leg).put_back:
             if not frame.commands_for(Stroke(leg, Goal.OPEN)):
