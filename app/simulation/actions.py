@@ -79,8 +79,8 @@ def _on_the_telephone(command: Command, world: World) -> Refusal | None:
             world.telephone.answer(id)
         case do.AskForLevers(train=train, to=to, levers=levers):
             world.telephone.tell(SIGNALLER, "please_set", train=train, place=to, levers=", ".join(levers))
-        case do.Say(to=to, train=train, text=text):
-            world.telephone.speak(SIGNALLER, to, train, text)
+        case do.Say(to=to, train=train, cabin=cabin, text=text):
+            world.telephone.speak(SIGNALLER, to, train, text, cabin)
     return None
 
 

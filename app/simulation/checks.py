@@ -53,6 +53,8 @@ def check(command: Command, frame: AnyFrame, world: World) -> None:
             _among(to, station.places, "unknown_place")
             for lever in levers:
                 _check_thing(world, Thing.LEVER, lever)
+        case do.Say(cabin=str(id)) if id not in station.cabins:
+            raise InputError("unknown_cabin", id=id)
         case do.Answer(id=id):
             _among(id, [message.id for message in world.state.telephone.messages], "unknown_call")
         case do.Describe(id=id):
@@ -150,6 +152,8 @@ def positions_over(frame: AnyFrame, command: Command) -> frozenset[str]:
             levers = [leg.lever for leg in legs if id in leg.sections + leg.berth]
         case do.Permit(id=id) | do.BreakSeal(id=id) | do.Reseal(id=id) | do.GiveOrder(signal=id):
             levers = [leg.lever for leg in station.signals[id].legs]
+        case do.Say(cabin=str(id)):
+            return frozenset(station.cabins[id].positions)
         case _:
             levers = []
     return frozenset(station.levers[lever].position for lever in levers)

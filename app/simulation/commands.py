@@ -117,6 +117,7 @@ class Say(Command):
     do: Literal["say"] = "say"
     to: Party
     train: Id | None = None
+    cabin: Id | None = None  # the speaker's, in a joined station
     text: Text
 
 

@@ -47,8 +47,9 @@ class Telephone:
         """The signaller says something in a set form."""
         self._add(SIGNALLER, to, facts.get("train"), code, facts, None)
 
-    def speak(self, caller: str, to: str, train: str | None, text: str) -> None:
-        self._add(caller, to, train, None, {}, text).ringing = caller not in (SIGNALLER, "loudspeaker")
+    def speak(self, caller: str, to: str, train: str | None, text: str, cabin: str | None = None) -> None:
+        facts = {"cabin": cabin} if cabin else {}
+        self._add(caller, to, train, None, facts, text).ringing = caller not in (SIGNALLER, "loudspeaker")
 
     def answer(self, id: str) -> None:
         for message in self.state.messages:

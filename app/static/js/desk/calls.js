@@ -8,7 +8,8 @@ export function sayCall(call) {
   return call.text ?? say(`call.${call.code}`, call.facts);
 }
 
-export function sayParties({ from, to, train }) {
+export function sayParties({ from, to, train, facts }) {
+  if (facts?.cabin) return say("loudspeaker.parties", { id: facts.cabin, to });
   const name = (party) =>
     party === "driver" && train ? say("panel.telephone.driver", { train }) : say(`panel.party.${party}`);
   return say(from === "signaller" ? "panel.telephone.outgoing" : "panel.telephone.incoming", {

@@ -56,7 +56,8 @@ export function showTelephone({ link, act }) {
   listenForSpeech(link);
 }
 
-function sayParties({ from, to, train }) {
+function sayParties({ from, to, train, facts }) {
+  if (facts?.cabin) return say("loudspeaker.parties", { id: facts.cabin, to });
   const name = (party) =>
     party === "driver" && train ? say("panel.telephone.driver", { train }) : say(`panel.party.${party}`);
   return say(from === "signaller" ? "panel.telephone.outgoing" : "panel.telephone.incoming", {
