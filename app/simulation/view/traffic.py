@@ -80,7 +80,8 @@ class _Traffic:
             m for m in self._schedule.movements.values() if not m.withdrawn and not self._is_stranded(m.train)
         ]
         known.sort(key=lambda m: (self._status(m) not in ("ready", "moving"), m.booking.time_ms))
-        return [self._due_row(movement) for movement in known[:SHOWN_DUE]]
+        shown = SHOWN_DUE * (len(self._world.context.station.cabins) or 1)
+        return [self._due_row(movement) for movement in known[:shown]]
 
     def _due_row(self, movement: Movement) -> Row:
         booking = movement.booking
