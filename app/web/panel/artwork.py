@@ -6,6 +6,7 @@ from functools import lru_cache
 from app.frames.catalogue import FRAMES
 from app.layout.geometry import heading
 from app.layout.model import XY, Blades, Place, PlaceKind, Points, Signal, Station
+from app.web.panel.cabins import CabinArt, cabins_art
 from app.web.panel.lettering import Lettering, Segment
 from app.web.panel.strokes import corners_of, path_through, scaled, shifted, ways_by_section
 
@@ -56,6 +57,8 @@ class Artwork:
     signals: list[SignalArt]
     points: list[PointsArt]
     spurs: list[XY]  # the dead ends behind trap points
+    cabins: list[CabinArt]
+    links: dict[str, XY]  # by lever between cabins: where its lamp is
 
     @property
     def painted(self) -> bool:
@@ -84,6 +87,8 @@ def artwork_of(station: Station) -> Artwork:
             for step in station.steps.values()
             if not step.exits and not any(step.reverse in place.steps for place in station.places.values())
         ],
+        cabins=cabins_art(station),
+        links={id: scaled(lamp) for id, lamp in station.links.items()},
         signals=signals,
         points=[
             _points_art(station, points, blades, lettering)

@@ -51,6 +51,7 @@ def plan_of(station: Station) -> dict[str, Any]:
         "signal_releases": frame.signal_releases,
         "fuses": station.rules.fuses,
         "positions": {id: position.name for id, position in station.positions.items()},
+        "cabins": {id: {"positions": c.positions, "places": c.places} for id, c in station.cabins.items()},
     }
 
 

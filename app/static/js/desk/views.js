@@ -1,5 +1,6 @@
 // The railway as it is, beside the panel as the signaller sees it. They zoom, pan and point together.
 
+import { onCabinShown } from "../diagram/cabins.js";
 import { Diagram } from "../diagram/diagram.js";
 import { byId, setAttribute, setText, svgElement } from "../dom.js";
 import { showAlarms } from "../panel/alarms.js";
@@ -132,13 +133,16 @@ function drawReadings(thing, plan, state) {
 }
 
 /** Stacked or side by side, whichever draws them larger; or one enlarged across the whole page. */
-function arrangeViews({ width, height }) {
+function arrangeViews(viewBox) {
   const views = byId("views");
-  new ResizeObserver(([{ contentRect: room }]) => {
+  const arrange = () => {
+    const [room, { width, height }] = [views.getBoundingClientRect(), viewBox];
     const beside = Math.min(room.width / 2 / width, room.height / height);
     const stacked = Math.min(room.width / width, room.height / 2 / height);
     setAttribute(views, "data-beside", beside > stacked);
-  }).observe(views);
+  };
+  new ResizeObserver(arrange).observe(views);
+  onCabinShown(arrange);
 
   const buttons = [...views.querySelectorAll(".enlarge")];
   for (const button of buttons) {

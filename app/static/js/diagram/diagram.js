@@ -7,6 +7,7 @@
 // `overlay` is an empty SVG group on top, in which a spot of the station file is at `plan.scale` times [x, y].
 
 import { setAttribute, setText, svgElement } from "../dom.js";
+import { Cabins } from "./cabins.js";
 import { describe, lineNotes } from "./descriptions.js";
 import { drawNumbers } from "./numbers.js";
 import { Roving } from "./roving.js";
@@ -40,6 +41,7 @@ export class Diagram {
     }
     this.viewport = new Viewport(this.svg, root.querySelector(".zoom"));
     this.roving = new Roving(this.svg, this.viewport);
+    this.cabins = root.querySelector(".cabin-choice") && new Cabins(this);
     for (const type of ["pointerover", "focusin"]) {
       this.svg.addEventListener(type, (event) => this.#point(thingAt(event.target)));
     }
@@ -114,6 +116,7 @@ export class Diagram {
         state.platforms[id].entering,
       );
     }
+    if (has("links")) this.cabins?.draw(state);
     if (has("alarms")) this.mark("alarm", state.alarms.map(thingOfAlarm));
     if (has("releases", "flags")) this.mark("overridden", [...state.releases, ...state.flags]);
     if (has("numbers", "points")) {

@@ -41,6 +41,13 @@ export class Viewport {
     other.#twins.push(this);
   }
 
+  /** From now on this rectangle of the drawing is all that there is to fit, zoom and pan in. */
+  confine(whole) {
+    this.#whole = whole;
+    this.#zoom = 1;
+    this.#lookAt(whole.x, whole.y);
+  }
+
   /** "in", "out" or "fit". */
   step(way) {
     const factor = { in: ZOOM_STEP, out: 1 / ZOOM_STEP, fit: 1 / MAX_ZOOM }[way];

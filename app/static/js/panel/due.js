@@ -1,9 +1,10 @@
 // The next movements. Choosing one chooses its route.
 
+import { isShown, onCabinShown } from "../diagram/cabins.js";
 import { byId, element, setAttribute, setText, syncChildren } from "../dom.js";
 import { say, sayTime } from "../words.js";
 
-export function showDue({ link, route }) {
+export function showDue({ link, plan, route }) {
   const card = byId("due");
 
   const choose = async (event, id) => {
@@ -14,11 +15,15 @@ export function showDue({ link, route }) {
     if (byKeyboard) requestAnimationFrame(() => route.focusNext());
   };
 
+  onCabinShown(() => link.redraw("due"));
   link.onDraw((state, changed) => {
     if (!changed.has("due", "route")) return;
-    card.querySelector(".soft").hidden = state.due.length > 0;
-    const chosen = state.due.find((row) => row.from === route.origin && row.to === route.destination);
-    const waitingFirst = state.due.toSorted((a, b) => (a.status === "moving") - (b.status === "moving"));
+    const due = state.due.filter((row) =>
+      [row.from, row.to ?? row.from].some((id) => isShown(plan, "places", id)),
+    );
+    card.querySelector(".soft").hidden = due.length > 0;
+    const chosen = due.find((row) => row.from === route.origin && row.to === route.destination);
+    const waitingFirst = due.toSorted((a, b) => (a.status === "moving") - (b.status === "moving"));
     syncChildren(card.querySelector("ol"), waitingFirst, {
       key: (row) => row.id,
       create: ({ id }) =>

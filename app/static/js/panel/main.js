@@ -10,6 +10,7 @@ import { playCues } from "./cues.js";
 import { showDue } from "./due.js";
 import { showInside } from "./inside.js";
 import { showInstructorControls } from "./instructor.js";
+import { showLoudspeaker } from "./loudspeaker.js";
 import { showPeople } from "./people.js";
 import { showRequests } from "./requests.js";
 import { RouteChooser } from "./route.js";
@@ -54,6 +55,7 @@ if (link) {
   showAlarms(panel);
   showDue(panel);
   showTelephone(panel);
+  showLoudspeaker(panel);
   showRequests(panel);
   showPeople(panel);
   showInstructorControls(panel);

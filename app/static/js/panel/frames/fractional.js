@@ -3,10 +3,11 @@
 // Every kind of frame exports a class Frame, with: type(digit), focus(id), mark(name, ids), guide(steps),
 // pathOf(id, sense), describe(id), sayStep(step), isDone(step) and strokesOf(id).
 
+import { cabinOf, isShown, onCabinShown, showCabin } from "../../diagram/cabins.js";
 import { setAttribute, setText } from "../../dom.js";
 import { say } from "../../words.js";
 import { sayHand, secondsLocked } from "../handles.js";
-import { drawPosition, mayWork } from "../seats.js";
+import { drawPosition, looksAfter, mayWork } from "../seats.js";
 import { Hand } from "./fractional-hand.js";
 import { FULL, notchAt, placeOf, withinStroke } from "./notches.js";
 
@@ -34,6 +35,7 @@ export class Frame {
     }
     setAttribute(root, "data-few", this.#levers.size <= FEW_LEVERS);
     root.querySelector(".quadrant").tabIndex = 0;
+    onCabinShown(() => this.#drawCabin());
     this.hand = new Hand(this, panel);
     this.link.onDraw((state, changed) => this.#draw(state, changed));
   }
@@ -43,11 +45,12 @@ export class Frame {
   }
 
   focus(id) {
+    this.#turnTo(id);
     this.#levers.get(id)?.quadrant.focus({ focusVisible: true });
   }
 
   focusBeside(id, side) {
-    const ids = [...this.#levers.keys()];
+    const ids = [...this.#levers.keys()].filter((each) => this.#isShown(each));
     this.focus(ids.at((ids.indexOf(id) + side) % ids.length));
   }
 
@@ -66,8 +69,10 @@ export class Frame {
       setAttribute(node, "data-next", id === next);
       setText(turn, step?.sense ? String(step.turn) : "");
     }
-    if (next !== this.#revealed)
-      this.#levers.get(next)?.node.scrollIntoView({ block: "nearest", inline: "nearest" });
+    if (next && next !== this.#revealed) {
+      if (looksAfter(this.link.state, this.plan.levers[next].position)) this.#turnTo(next);
+      this.#levers.get(next).node.scrollIntoView({ block: "nearest", inline: "nearest" });
+    }
     this.#revealed = next;
   }
 
@@ -142,6 +147,26 @@ export class Frame {
     });
   }
 
+  #isShown(id) {
+    return isShown(this.plan, "positions", this.plan.levers[id].position);
+  }
+
+  /** In a joined station, shows the cabin that has this lever. */
+  #turnTo(id) {
+    if (this.#levers.has(id) && !this.#isShown(id))
+      showCabin(cabinOf(this.plan, "positions", this.plan.levers[id].position));
+  }
+
+  #drawCabin() {
+    for (const group of this.root.querySelectorAll(".position")) {
+      group.hidden = !isShown(this.plan, "positions", group.dataset.position);
+    }
+    const stop = this.root.querySelector('.quadrant[tabindex="0"]');
+    if (!stop.closest(".position").hidden) return;
+    stop.tabIndex = -1;
+    this.root.querySelector(".position:not([hidden]) .quadrant").tabIndex = 0;
+  }
+
   #attend(hovered, focused) {
     this.#hovered = hovered;
     this.#focused = focused;
@@ -162,6 +187,7 @@ export class Frame {
     const groups = [...this.root.querySelectorAll(".position")];
     const own = groups.find((group) => mayWork(state, group.dataset.position));
     this.#seated = true;
+    if (own) showCabin(cabinOf(this.plan, "positions", own.dataset.position) ?? "");
     if (own && FINGERS.matches && this.#levers.size > FEW_LEVERS) this.#enlarge(own);
     else if (own) this.#scrollTo(own);
   }
