@@ -41,6 +41,12 @@ export class Cabins {
   }
 
   draw(state) {
+    for (const badge of this.diagram.root.querySelectorAll(".cabin-choice .waiting")) {
+      const { places } = this.diagram.plan.cabins[badge.parentNode.value];
+      const count = state.due.filter((row) => row.status === "ready" && places.includes(row.from)).length;
+      setText(badge, count ? String(count) : "");
+      setAttribute(badge.parentNode, "title", say("cabins.waiting", { count }));
+    }
     for (const node of this.diagram.svg.querySelectorAll(".link-lamp")) {
       const id = node.dataset.linkLever;
       const row = state.links[id];

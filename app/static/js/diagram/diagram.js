@@ -116,7 +116,7 @@ export class Diagram {
         state.platforms[id].entering,
       );
     }
-    if (has("links")) this.cabins?.draw(state);
+    if (has("links", "due")) this.cabins?.draw(state);
     if (has("alarms")) this.mark("alarm", state.alarms.map(thingOfAlarm));
     if (has("releases", "flags")) this.mark("overridden", [...state.releases, ...state.flags]);
     if (has("numbers", "points")) {
