@@ -18,6 +18,7 @@ from tests.support.rules import take_out
 SEEDS = range(int(os.environ.get("CABINE_SEEDS", "5")))
 TURNS = 600
 STATIONS = ("paris-nord-1", "school")
+LIKE_CABIN_1 = ("paris-nord-2", "paris-nord")  # large, and with the same frame: one seed in five
 
 
 def shift(hand, station, seed, *checks):
@@ -31,17 +32,17 @@ def shift(hand, station, seed, *checks):
     return cabin
 
 
-def tally(hand, station):
+def tally(hand, station, seeds=SEEDS):
     """What happens in a shift, on average, with every invariant watched."""
     checks = (inspector.no_wreck, inspector.open_signals_are_safe, inspector.trains_keep_apart)
     found = Counter()
-    for seed in SEEDS:
+    for seed in seeds:
         cabin = shift(hand, station, seed, *checks)
         inspector.view_is_true(cabin)
         found.update(
             event.detail if event.kind in ("refused", "fault_began") else event.kind for _, event in cabin.log
         )
-    return Counter({kind: count / len(SEEDS) for kind, count in found.items()})
+    return Counter({kind: count / len(seeds) for kind, count in found.items()})
 
 
 @pytest.mark.parametrize("station", STATIONS)
@@ -62,7 +63,15 @@ def test_nor_do_they_with_permission_buttons_and_every_fault_that_fails_safe(sta
     ] == []
 
 
-@pytest.mark.parametrize("station", STATIONS)
+@pytest.mark.parametrize("hand", [Monkey, Gremlin])
+@pytest.mark.parametrize("station", LIKE_CABIN_1)
+def test_nor_in_cabin_2_or_the_whole_station(hand, station):
+    seen = tally(hand, station, SEEDS[::5])
+    assert seen["train_arrived"] + seen["train_left"] >= 4
+    assert min(seen[code] for code in ("plane_held", "transit")) >= 5
+
+
+@pytest.mark.parametrize("station", STATIONS + LIKE_CABIN_1)
 def test_without_transit_locking_they_do(monkeypatch, station):
     take_out(monkeypatch, locking.transit, locking.continuity_of_transit)
     with pytest.raises(inspector.UnsafeError, match=r"collision|derailment|run_through"):  # noqa: PT012
