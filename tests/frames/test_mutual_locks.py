@@ -91,6 +91,14 @@ def test_the_robot_in_one_cabin_accepts_a_move_and_calls_for_the_others_lever(st
     station.until_event("movement_completed", "V1")
 
 
+def test_a_move_that_is_stopped_in_the_first_sas_still_has_its_way_to_the_other_cabin(station):
+    station.train("M1", at="XV", to="IV", length_m=20, kind="engine")
+    station.pull("202")
+    station.until_event("train_stopped", "M1", "R8")
+    station.do("robot", positions=CABIN_1 + CABIN_2)
+    station.until_event("movement_completed", "M1")
+
+
 def test_the_robot_keeps_a_waiting_move_between_platforms_off_the_lines(station):
     station.do("collar", id="279")
     station.do("robot", positions=CABIN_1 + CABIN_2)
