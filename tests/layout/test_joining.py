@@ -6,9 +6,11 @@ from collections import Counter
 import pytest
 
 from app.kernel.errors import InputError
-from app.layout.catalogue import built_in_station, built_in_text, made_whole, open_station
+from app.kernel.textfile import read_text
+from app.layout.catalogue import built_in_folder, built_in_station, built_in_text, made_whole, open_station
 from app.layout.loader import load_station
 from app.layout.model import PlaceKind
+from app.web.workshop.drafting import try_out
 from app.words import LANGUAGES, explain
 
 
@@ -116,7 +118,9 @@ def test_a_mistake_in_a_cabin_is_placed_in_its_own_file(folder, halt):
     assert (refused.value.code, refused.value.source, refused.value.line) == ("unknown_key", "halt.toml", 6)
 
 
-def test_an_upload_finds_no_file(junction):
+def test_an_upload_may_join_built_in_stations_but_finds_no_file(junction):
+    joining = read_text(built_in_folder("paris-nord") / "station.toml")
+    assert try_out(joining) == built_in_text("paris-nord")
     with pytest.raises(InputError) as refused:
-        made_whole(junction)
+        try_out(junction)
     assert refused.value.code == "cabin_not_found"

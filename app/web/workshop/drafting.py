@@ -8,6 +8,7 @@ from typing import Any
 
 from app.kernel.errors import InputError
 from app.kernel.textfile import decode
+from app.layout.catalogue import made_whole
 from app.layout.loader import load_station
 from app.layout.model import Lever, Station
 from app.layout.routes import in_conflict
@@ -53,15 +54,15 @@ def within_budget(job: Callable[..., object], raw: bytes, *options: object) -> o
 
 
 def try_out(text: str) -> str:
-    """Does all that the server will do to open a shift on it, and gives back the text."""
+    """Does all that the server will do to open a shift on it, and gives back the text, made whole."""
     station = _opened(text)
     with suppress(InputError):
         generate_timetable(station, 0)
-    return text
+    return station.source
 
 
 def generated_timetable(text: str, seed: int) -> str:
-    return generate_timetable(load_station(text), seed)
+    return generate_timetable(load_station(made_whole(text)), seed)
 
 
 def draft(text: str, language: str) -> dict[str, object]:
@@ -106,7 +107,7 @@ def _cause(error: InputError, language: str) -> str:
 
 
 def _opened(text: str) -> Station:
-    station = open_simulation(Setup(text)).station
+    station = open_simulation(Setup(made_whole(text))).station
     artwork_of(station)
     plan_of(station)
     return station

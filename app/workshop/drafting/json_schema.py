@@ -1,4 +1,4 @@
-"""The JSON Schema of the station file, in both its forms, made from the models that read it."""
+"""The JSON Schema of the station file, in all its forms, made from the models that read it."""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,6 +9,7 @@ from pydantic_core import core_schema
 
 from app.frames.key_table import grid
 from app.frames.lever_manette import controls
+from app.layout.joining.schema import JoinedFile
 from app.layout.network.schema import NetworkFile
 from app.layout.schema import StationFile
 
@@ -40,7 +41,7 @@ class _AsAuthorsWrite(GenerateJsonSchema):
 
 def station_schema(meaning_of: Callable[[str], str]) -> dict[str, Any]:
     """`meaning_of` describes a top-level key."""
-    models: list[type[BaseModel]] = [StationFile, NetworkFile, *_CONTROLS.values()]
+    models: list[type[BaseModel]] = [StationFile, NetworkFile, JoinedFile, *_CONTROLS.values()]
     references, schema = models_json_schema(
         [(model, "validation") for model in models], schema_generator=_AsAuthorsWrite
     )
@@ -62,6 +63,10 @@ def station_schema(meaning_of: Callable[[str], str]) -> dict[str, Any]:
         "type": "object",
         "if": {"required": ["nodes"]},
         "then": references[NetworkFile, "validation"],
-        "else": references[StationFile, "validation"],
+        "else": {
+            "if": {"required": ["cabins"]},
+            "then": references[JoinedFile, "validation"],
+            "else": references[StationFile, "validation"],
+        },
         **schema,
     }

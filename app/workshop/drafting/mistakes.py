@@ -11,6 +11,7 @@ from pydantic import ValidationError
 
 from app.kernel.errors import InputError
 from app.kernel.tomlfile import line_of, parse_toml, problems_in
+from app.layout.joining.schema import is_joined
 from app.layout.loader import AnyStationFile, build_station, form_of
 from app.layout.model import XY
 from app.layout.schema import FORMAT, DrawingError
@@ -35,7 +36,7 @@ def find_mistakes(text: str, first: InputError, figures: list[Figure]) -> list[M
     errors: Iterator[InputError] = iter([first])
     if isinstance(first.__cause__, ValidationError):
         errors = problems_in(text, first.__cause__)
-    elif isinstance(first, DrawingError) and first.code in _MISPLACED:
+    elif isinstance(first, DrawingError) and first.code in _MISPLACED and not is_joined(text):
         errors = _misplaced(text, first)
     found = sorted(islice(errors, MAX_MISTAKES), key=lambda error: error.line or 0)
     return [Mistake(error, _where(error, figures)[:MAX_SPOTS]) for error in found]

@@ -68,7 +68,11 @@ class TrafficState:
 def ways(station: Station, origin: str, destination: str) -> tuple[Route, ...]:
     """The routes for a move. To a platform with no direct one, those to a sas in which it can reverse."""
     direct = station.moves.get((origin, destination))
-    if direct or station.places[origin].kind not in (PlaceKind.PLATFORM, PlaceKind.SAS) or origin == destination:
+    if (
+        direct
+        or station.places[origin].kind not in (PlaceKind.PLATFORM, PlaceKind.SAS)
+        or origin == destination
+    ):
         return direct or ()
     return tuple(
         route
