@@ -9,7 +9,7 @@ from app.cli.terminal import language, phrase, print_json, print_line, print_tab
 from app.frames.catalogue import FRAMES
 from app.kernel.errors import InputError
 from app.kernel.textfile import blaming, read_text
-from app.layout.catalogue import station_path
+from app.layout.catalogue import read_station, station_path
 from app.layout.loader import load_station
 from app.training.exercise import read_exercise
 from app.training.generated import GENERATED
@@ -21,7 +21,7 @@ from app.words import say
 def choose_setup(id_or_path: str, exercise_id: str | None, timetable: Path | None, seed: int) -> Setup:
     station_file = station_path(id_or_path)
     with blaming(station_file):
-        setup = Setup(read_text(station_file), seed=seed)
+        setup = Setup(read_station(station_file), seed=seed)
         station = load_station(setup.station_text)
         FRAMES[station.frame].at_rest(station)  # it checks the frame's own part of the file
     if timetable is not None:
