@@ -7,6 +7,8 @@ from app.kernel.errors import InputError
 from app.kernel.tomlfile import KeyPath, line_of, parse_toml
 from app.layout.fractions import find_legs
 from app.layout.graph import Graph
+from app.layout.joining.joining import join_cabins
+from app.layout.joining.schema import JoinedFile, is_joined
 from app.layout.levers import in_both_languages, number_levers
 from app.layout.model import Leg, Lies, Place, PlaceKind, Rules, Signal, SignalKind, Station, Step
 from app.layout.network.loader import build_network, is_network
@@ -18,7 +20,7 @@ from app.layout.yard import read_yard
 
 MAX_CIRCUIT_STEPS = 2_000_000
 
-AnyStationFile = StationFile | NetworkFile
+AnyStationFile = StationFile | NetworkFile | JoinedFile
 
 _QUOTED_OR_COMMENT = re.compile(r"""\"(?:\\.|[^"\\])*"|'[^']*'|#.*""")
 _TYPOGRAPHIC = re.compile("[\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{MINUS SIGN}–“”«»]")
@@ -72,11 +74,15 @@ def _check_circuits(station: Station) -> None:
 
 
 def form_of(text: str) -> type[AnyStationFile]:
+    if is_joined(text):
+        return JoinedFile
     return NetworkFile if is_network(text) else StationFile
 
 
 def build_station(file: AnyStationFile, text: str) -> Station:
     """Raises `DrawingError`, without the line."""
+    if isinstance(file, JoinedFile):
+        return join_cabins(file, load_station, lambda whole: build_station(whole, text))
     if isinstance(file, NetworkFile):
         return build_network(file, text, _rules(file.rules))
     _check_ids(file)
