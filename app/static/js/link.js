@@ -13,7 +13,7 @@ const RESEND_WITHIN_MS = 10_000; // an older command would surprise the hand tha
 const FINAL_CLOSES = { 4401: "refused", 4404: "missing" };
 
 /** What differs since the last drawing. After a fresh state, everything does. */
-class Changed {
+export class Changed {
   everything = false;
   #tables = new Map();
 
@@ -220,7 +220,7 @@ export class Link {
   }
 }
 
-function mergeRows(table = {}, rows = {}) {
+export function mergeRows(table = {}, rows = {}) {
   for (const [id, row] of Object.entries(rows)) {
     if (row === null) delete table[id];
     else table[id] = row;

@@ -10,7 +10,7 @@ const ROBOT = "Robot"; // its name in the state, in every language
 const TRAFFIC = /^movement_(completed|diverted|cancelled)$/;
 const UNSIGNED =
   /^(incident|fault_began|fault_ended|supply_changed|time_lock_switched|order_changed|resealed|person_)/;
-const TONES = {
+export const TONES = {
   incident: "grave",
   seal_broken: "grave",
   refused: "refusal",
@@ -55,7 +55,7 @@ export function showFeed(desk) {
 }
 
 /** Null for the chatter of relays and wheels, which the log keeps. */
-function strandOf({ kind, by }) {
+export function strandOf({ kind, by }) {
   if (kind === "call_answered") return null;
   if (by === ROBOT) return kind === "seal_broken" ? "main" : "robot";
   if (kind === "lever_moved") return "levers";
@@ -63,7 +63,7 @@ function strandOf({ kind, by }) {
   return by || UNSIGNED.test(kind) ? "main" : null;
 }
 
-function sayEvent(event, state, desk) {
+export function sayEvent(event, state, desk) {
   const { kind, subject, detail } = event;
   if (kind === "refused") return sayRefusal(event);
   if (kind === "call_made") return sayCallMade(event, state.calls);
@@ -91,7 +91,7 @@ function sayCallMade({ detail }, calls) {
   return call && `${sayParties(call)} ${sayCall(call)}`;
 }
 
-function createEntry({ time_ms, by, text, tone }) {
+export function createEntry({ time_ms, by, text, tone }) {
   return element(
     "li",
     { "data-tone": tone },

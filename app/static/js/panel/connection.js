@@ -5,15 +5,15 @@ import { Link } from "../link.js";
 import { takeToken } from "../seat.js";
 import { say } from "../words.js";
 
-/** Null if this tab has no seat. */
-export function connect() {
+/** Null if this tab has no seat. A replay brings its own kind of link. */
+export function connect(Kind = Link) {
   const shiftId = byId("box").dataset.shift;
   const token = takeToken(shiftId);
   if (!token) {
     showDeadEnd("seatless");
     return null;
   }
-  const link = new Link(shiftId, token);
+  const link = new Kind(shiftId, token);
   link.onStatus((status) => {
     for (const dialog of document.querySelectorAll("dialog[open]:not(#help)")) dialog.close();
     if (status === "refused" || status === "missing") showDeadEnd(status);
