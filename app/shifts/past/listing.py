@@ -1,8 +1,8 @@
 """Stored shifts in a list: those whose tokens someone holds, or all of them for the server's keeper."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import Any
 
@@ -31,24 +31,30 @@ class Summary:
     end_ms: int
     people: list[str]
     origin: Json | None
-    role: Role | None  # the best among the seats shown
+    role: Role | None = None  # the best among the seats shown
+    seat: int | None = None  # which of them that is
 
 
-def list_held(connection: Connection, tokens: Mapping[str, Iterable[str]]) -> list[Summary]:
-    """`tokens` is by the id of a shift, or of a class, whose instructor has a seat in each of its shifts."""
-    hashes = {id: {token_hash(token) for token in held} for id, held in tokens.items()}
-    named = _newest_first().where(or_(shifts.c.id.in_(hashes), shifts.c.class_id.in_(hashes)))
+def list_held(connection: Connection, seats: Sequence[tuple[str, str]]) -> list[Summary]:
+    """A seat is an id and a token: a shift's, or a class's, whose instructor sits in each of its shifts."""
+    shown = {(id, token_hash(token)): number for number, (id, token) in enumerate(seats)}
+    ids = {id for id, _ in seats}
+    named = _newest_first().where(or_(shifts.c.id.in_(ids), shifts.c.class_id.in_(ids)))
     found = []
     for row in connection.execute(named):
-        shown = hashes.get(row.id, set()) | hashes.get(row.class_id, set())
-        roles = {person.role for person in _people(row) if person.token_hash in shown}
-        if roles:
-            found.append(_summary(row, next(role for role in Role if role in roles)))
+        held = {
+            person.role: shown[id, person.token_hash]
+            for person in _people(row)
+            for id in (row.id, row.class_id)
+            if (id, person.token_hash) in shown
+        }
+        if best := next((role for role in Role if role in held), None):
+            found.append(replace(_summary(row), role=best, seat=held[best]))
     return found
 
 
 def list_all(connection: Connection, skip: int) -> list[Summary]:
-    return [_summary(row, None) for row in connection.execute(_newest_first().offset(skip).limit(MAX_LISTED))]
+    return [_summary(row) for row in connection.execute(_newest_first().offset(skip).limit(MAX_LISTED))]
 
 
 def _newest_first() -> Select[*tuple[Any, ...]]:
@@ -61,7 +67,7 @@ def _people(row: Row[*tuple[Any, ...]]) -> list[Person]:
     return list(Roster.from_json(row.roster).people.values())
 
 
-def _summary(row: Row[*tuple[Any, ...]], role: Role | None) -> Summary:
+def _summary(row: Row[*tuple[Any, ...]]) -> Summary:
     station: dict[str, str] = {}
     exercise: dict[str, str] = {}
     with suppress(ShiftError, InputError):  # it can still be deleted
@@ -71,14 +77,5 @@ def _summary(row: Row[*tuple[Any, ...]], role: Role | None) -> Summary:
     created_at = row.created_at if row.created_at.tzinfo else row.created_at.replace(tzinfo=UTC)
     names = [person.name for person in _people(row)]
     return Summary(
-        row.id,
-        row.class_id,
-        created_at,
-        station,
-        exercise,
-        row.start_ms,
-        row.time_ms,
-        names,
-        row.origin,
-        role,
+        row.id, row.class_id, created_at, station, exercise, row.start_ms, row.time_ms, names, row.origin
     )

@@ -40,9 +40,8 @@ def read_record(connection: Connection, shift_id: str) -> Record:
     return Record(shift_id, Roster.from_json(row.roster), row.origin, row.seq, start_ms, row.time_ms)
 
 
-def read_marks(connection: Connection, record: Record, sees_all: bool) -> list[Json]:
-    """The faults, repairs and incidents, oldest first: secrets, as far as no debrief has told them."""
-    last_seq = record.seq if sees_all else _debriefed_seq(connection, record)
+def read_marks(connection: Connection, record: Record, last_seq: int) -> list[Json]:
+    """The faults, repairs and incidents, oldest first. They are secrets until a debrief has told them."""
     marked = select(entries.c.time_ms, entries.c.events).where(
         entries.c.shift_id == record.id, entries.c.marked == true(), entries.c.seq <= last_seq
     )
@@ -54,9 +53,10 @@ def read_marks(connection: Connection, record: Record, sees_all: bool) -> list[J
     ][:MAX_MARKS]
 
 
-def _debriefed_seq(connection: Connection, record: Record) -> int:
+def debriefed_seq(connection: Connection, record: Record) -> int | None:
+    """How far trainees may read, once the debrief is handed out."""
     _, view = journal.view_at(connection, record.id, record.end_ms, record.seq)
-    return int(view["shift"].get("debrief", {"seq": 0})["seq"])
+    return int(view["shift"]["debrief"]["seq"]) if "debrief" in view["shift"] else None
 
 
 def read_reel(connection: Connection, record: Record, time_ms: int, sees_all: bool) -> Json:

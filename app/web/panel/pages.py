@@ -23,7 +23,7 @@ async def projector(request: Request, shift_id: str) -> HTMLResponse:
     return await box_page(request, shift_id, "panel/projector.html")
 
 
-async def box_page(request: Request, shift_id: str, template: str) -> HTMLResponse:
+async def box_page(request: Request, shift_id: str, template: str, **context: object) -> HTMLResponse:
     station = await request.app.state.shifts.station_of(shift_id)
     if station is None:
         return render(request, "panel/missing.html", status_code=404)
@@ -36,4 +36,5 @@ async def box_page(request: Request, shift_id: str, template: str) -> HTMLRespon
         plan=plan_of(station),
         abbreviate=abbreviate,
         has_story=station.id in built_in_ids() and story_of(station.id) is not None,
+        **context,
     )

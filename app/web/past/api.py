@@ -1,6 +1,5 @@
 """Replaying, forking, exporting, importing, listing and deleting shifts."""
 
-from collections import defaultdict
 from dataclasses import asdict
 from tempfile import TemporaryFile
 from typing import Annotated
@@ -37,10 +36,8 @@ async def list_every_shift(
 @router.post("/held", responses=failures(413), openapi_extra=takes(HeldSeats))
 async def list_held_shifts(request: Request) -> list[PastShift]:
     """The shifts in which these tokens have a seat, the newest first. Any other token is passed over."""
-    tokens = defaultdict(list)
-    for seat in (await read_json(request, HeldSeats, MAX_UPLOAD_BYTES)).seats:
-        tokens[seat.id].append(seat.token)
-    return _listed(request, await shifts_of(request).database.read(listing.list_held, tokens))
+    seats = [(seat.id, seat.token) for seat in (await read_json(request, HeldSeats, MAX_UPLOAD_BYTES)).seats]
+    return _listed(request, await shifts_of(request).database.read(listing.list_held, seats))
 
 
 @router.post(
@@ -62,10 +59,12 @@ async def import_shift(request: Request) -> StartedShift:
 @router.get("/{shift_id}/timeline", responses=failures(401))
 async def read_timeline(request: Request, reader: AnyReader) -> Timeline:
     """The span of the shift and the faults, repairs and incidents that this reader may know of."""
-    record, person = reader.record, reader.person
-    marks = await shifts_of(request).database.read(reels.read_marks, record, reader.sees_all)
+    record, person, database = reader.record, reader.person, shifts_of(request).database
+    told_seq = record.seq if reader.sees_all else await database.read(reels.debriefed_seq, record)
+    marks = await database.read(reels.read_marks, record, told_seq) if told_seq else []
     span = {"seq": record.seq, "start_ms": record.start_ms, "end_ms": record.end_ms, "origin": record.origin}
-    return Timeline.model_validate(span | {"marks": marks, "you": {"id": person.id} | person.seat()})
+    you = {"id": person.id} | person.seat()
+    return Timeline.model_validate(span | {"marks": marks, "debriefed": told_seq is not None, "you": you})
 
 
 @router.get("/{shift_id}/reel", response_model=Reel, responses=failures(401))

@@ -5,6 +5,7 @@ from fastapi.responses import HTMLResponse
 
 from app.shifts.limits import MAX_LISTED, MAX_SHIFT_FILE_BYTES
 from app.shifts.past.shiftfile import SUFFIX
+from app.web.desk.catalogue import catalogue_of
 from app.web.panel.pages import box_page
 from app.web.rendering import render
 
@@ -18,4 +19,4 @@ def past_shifts(request: Request) -> HTMLResponse:
 
 @router.get("/shifts/{shift_id}/replay")
 async def replay(request: Request, shift_id: str) -> HTMLResponse:
-    return await box_page(request, shift_id, "past/replay.html")
+    return await box_page(request, shift_id, "past/replay.html", catalogue_of=catalogue_of)

@@ -32,6 +32,8 @@ class Timeline(Body):
     origin: Origin | None
     marks: list[Mark]
     """For anyone but the instructor, only those up to the debrief that was handed out."""
+    debriefed: bool
+    """Whether this reader may open a debrief."""
     you: PersonSeat
 
 
@@ -75,3 +77,5 @@ class PastShift(Body):
     origin: Origin | None
     role: Role | None
     """The best among the seats shown; null in the keeper's list."""
+    seat: int | None
+    """Which of them that is, counted from 0."""

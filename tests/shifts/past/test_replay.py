@@ -151,6 +151,7 @@ def test_shifts_are_listed_to_those_who_hold_a_seat_and_deleted_by_their_instruc
 
     def listed():
         rows = server.http.post("/api/shifts/held", json={"seats": seats}).raise_for_status().json()
+        assert all(seats[row["seat"]]["id"] in (row["id"], row["class_id"]) for row in rows)
         return [(row["id"], row["role"]) for row in rows]
 
     assert listed() == [(pupil.id, "instructor"), (branch.id, "instructor"), (shift.id, "observer")]
