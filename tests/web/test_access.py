@@ -38,6 +38,16 @@ AT_A_KEY_TABLE = {  # each with a box that has it, and whose it is there
     "disengage": ("landy-11", "next-box", {"id": "Plaine"}),
     "order_route": ("hirson-2", "stationmaster", {"id": "11", "sense": "odd"}),
 }
+AT_A_LEVER_TABLE = {
+    "manette": ("bordeaux-1", "table", {"id": "2", "to": "upright"}),
+    "ask_consent": ("bordeaux-1", "table", {"id": "V1"}),
+    "consent": ("bordeaux-1", "central", {"id": "V1"}),
+    "lift_consent": ("bordeaux-1", "table", {"reason": "test"}),
+    "restore_consent": ("bordeaux-1", "table", {}),
+    "plug": ("bordeaux-1", "table", {"kind": "points", "id": "16", "lie": "left", "reason": "test"}),
+    "unplug": ("bordeaux-1", "table", {}),
+}
+AT_A_TABLE = AT_A_KEY_TABLE | AT_A_LEVER_TABLE
 INSTRUCTORS_COMMANDS = {
     "say_as": {"party": "depot", "text": "Hello"},
     "train": {"id": "80", "at": "I"},
@@ -78,7 +88,7 @@ BODIES = {"commands": {"do": "collar", "id": "1"}, "people": {"name": "Yanis"}, 
 
 
 def test_these_tables_cover_every_command_and_route(server):
-    assert {*SIGNALLERS_COMMANDS, *AT_A_KEY_TABLE, *INSTRUCTORS_COMMANDS} == {
+    assert {*SIGNALLERS_COMMANDS, *AT_A_TABLE, *INSTRUCTORS_COMMANDS} == {
         command.model_fields["do"].default for command in get_args(AnyShiftCommand)
     }
     prefix = "/api/shifts/{shift_id}/"
@@ -197,14 +207,16 @@ def test_a_socket_says_why_it_is_closed(server):
         assert closed.value.rcvd.code == code
 
 
-@pytest.mark.parametrize(("station", "other"), [("landy-11", "next-box"), ("hirson-2", "stationmaster")])
-def test_each_command_of_a_key_table_is_one_positions(server, station, other):
+@pytest.mark.parametrize(
+    ("station", "other"), [("landy-11", "next-box"), ("hirson-2", "stationmaster"), ("bordeaux-1", "central")]
+)
+def test_each_command_of_a_table_is_one_positions(server, station, other):
     shift = server.new_shift(station)
     for position in ("table", other):
         shift.join(f"position-{position}", position)
     for who in ("table", other, "observer", "instructor"):
         with shift.watch(who) as screen:
-            for do, (box, owner, fields) in AT_A_KEY_TABLE.items():
+            for do, (box, owner, fields) in AT_A_TABLE.items():
                 if box == station:
                     expected = (200, 409) if who in (owner, "instructor") else (403,)
                     assert screen.send(do, **fields)["status"] in expected, (who, do)
