@@ -7,7 +7,7 @@ import { thingOfPermit } from "./permits.js";
 
 const GRACE_MS = 1000;
 
-export function showAlarms({ link, plan, diagram, tools }) {
+export function showAlarms({ link, plan, diagram, tools, raisedAt }) {
   let since = new Map(); // when each alarm was first seen, in the shift's time
   let announced = "";
 
@@ -20,7 +20,12 @@ export function showAlarms({ link, plan, diagram, tools }) {
   link.onDraw((state, changed) => {
     if (changed.has("box", "alarms")) drawPilots(state);
     if (!changed.has("alarms", "permits", "releases", "flags") && since.size === 0) return;
-    since = new Map(state.alarms.map(keyOf).map((key) => [key, since.get(key) ?? state.time_ms]));
+    since = new Map(
+      state.alarms.map((alarm) => [
+        keyOf(alarm),
+        raisedAt?.(alarm) ?? since.get(keyOf(alarm)) ?? state.time_ms,
+      ]),
+    );
     // Points that are merely moving have their yellow lamp and the buzzer. Only those that linger are listed.
     const lasting = state.alarms.filter(
       (alarm) =>
