@@ -63,7 +63,9 @@ function goTo(text, { link, note }) {
   const timeOfDayMs = ((hours * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000;
   // A shift may pass the same time of day more than once.
   const nearest = timeOfDayMs + Math.round((link.atMs - timeOfDayMs) / DAY_MS) * DAY_MS;
-  const found = [nearest, nearest + DAY_MS, nearest - DAY_MS].find((ms) => start_ms - 1000 < ms && ms <= end_ms);
+  const found = [nearest, nearest + DAY_MS, nearest - DAY_MS].find(
+    (ms) => start_ms - 1000 < ms && ms <= end_ms,
+  );
   const [start, end] = [start_ms, end_ms].map((ms) => sayTime(ms, { seconds: true }));
   if (found === undefined) note(say("replay.bad_time", { start, end }));
   else link.seek(found);
