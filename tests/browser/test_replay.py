@@ -54,7 +54,7 @@ def test_an_instructor_finds_a_fault_plays_on_and_takes_over(server, open_panel,
     expect(page.locator(".marker.fault")).to_have_count(2)  # on the diagram and on the timeline
     assert violations(page) == []
 
-    panel.pull("1")
+    panel.push("1")
     expect(page.locator("#note")).to_contain_text("This is a recording")
     page.locator("#moment").press("b")
     expect(clock).to_have_text("12:00:20")
@@ -78,8 +78,8 @@ def test_an_instructor_finds_a_fault_plays_on_and_takes_over(server, open_panel,
     page.get_by_role("button", name="Take over", exact=True).click()
     page.wait_for_selector("[data-link=live] #why")
     expect(clock).to_have_text("12:00:10")
-    panel.pull("1")
-    panel.shows_lever("1", "pulled")
+    panel.push("1")
+    panel.shows_lever("1", "pushed")
     assert (shift.id in page.url, shift.state()["levers"]["1"]["notch"]) == (False, "neutral")
 
     page = open_panel(shift, "signaller", f"/replay?at_ms={start_ms + 50_000}", page=page).page

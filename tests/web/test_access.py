@@ -45,6 +45,7 @@ AT_A_LEVER_TABLE = {
     "lift_consent": ("bordeaux-1", "table", {"reason": "test"}),
     "restore_consent": ("bordeaux-1", "table", {}),
     "plug": ("bordeaux-1", "table", {"kind": "points", "id": "16", "lie": "left", "reason": "test"}),
+    "fuse": ("bordeaux-1", "table", {"id": "16"}),
     "unplug": ("bordeaux-1", "table", {}),
 }
 AT_A_TABLE = AT_A_KEY_TABLE | AT_A_LEVER_TABLE

@@ -58,19 +58,22 @@ function raisedAt({ kind, id }) {
   return lists[lists.findLastIndex(lacks) + 1].time_ms;
 }
 
-function offerPages() {
+function offerWhatIsAllowed() {
   const isKeeper = link.token === keepersKey(); // that key reads any shift, but has a seat in none
   lendToken(link.token);
   byId("export").addEventListener("click", () =>
     saveShift(link.shiftId, link.token).then(note, (failure) => note(failure.message)),
   );
-  link.onDraw((_state, changed) => {
+  link.onDraw((state, changed) => {
     if (!changed.has("timeline")) return;
     const { you, debriefed } = link.timeline;
     const isInstructor = you.role === "instructor";
     for (const node of document.querySelectorAll("[data-instructor]")) node.hidden = !isInstructor;
     for (const node of document.querySelectorAll("[data-seated]"))
       node.hidden = isKeeper || (node.id === "debrief" && !debriefed);
+    // An examination withholds the look inside the frame, and its replay is no way round that.
+    if (state.box.aids.explanations || debriefed) return;
+    for (const node of document.querySelectorAll("#look-inside, #inside")) node.hidden = true;
   });
 }
 
@@ -111,5 +114,5 @@ if (link) {
   showTimeline(replay);
   showTransport(replay);
   offerTakingOver(replay);
-  offerPages();
+  offerWhatIsAllowed();
 }
