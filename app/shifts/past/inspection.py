@@ -21,6 +21,7 @@ from app.shifts.recorder import SNAPSHOT_EVERY, replay
 from app.shifts.roster import Role, Roster
 from app.simulation.commands import RandomFaults
 from app.simulation.moments import apply_changes
+from app.simulation.state import State
 from app.training.clocktime import DAY_MS
 from app.training.setup import Setup, open_simulation
 
@@ -166,11 +167,9 @@ class _Audit:
         self._snapshots += 1
         _require(self._snapshots <= MAX_FILE_SNAPSHOTS)
         simulation = open_simulation(self._setup, snapshot.simulation)
-        due_ms = simulation.next_due_ms()
-        _require(simulation.now_ms == snapshot.time_ms and (due_ms is None or due_ms >= snapshot.time_ms))
-        derived = simulation.view()
-        _require(all(type(view.get(name, rows)) is type(rows) for name, rows in derived.items()))
-        RandomFaults(per_hour=derived["desk"]["random_faults"]["per_hour"])
+        _require(simulation.now_ms == snapshot.time_ms)
+        _check_timers(simulation.state, snapshot.time_ms)
+        _require(all(type(view.get(name, rows)) is type(rows) for name, rows in simulation.view().items()))
         self._latest = StoredShift(self._setup, Roster({}), snapshot.seq, snapshot.time_ms, snapshot, [])
 
     def _check_view(self, changed: Json) -> None:
@@ -183,6 +182,16 @@ class _Audit:
             _Clock.model_validate(view["shift"]["clock"])
         for seat in filter(None, changed.get("people", {}).values()):
             _Seat.model_validate(seat)
+
+
+def _check_timers(state: State, time_ms: int) -> None:
+    """One that is overdue, or faults without a pause, would keep a single step of the clock from ending."""
+    due_ms, heap = state.agenda.next_due_ms(), state.agenda.heap
+    _require(due_ms is None or due_ms >= time_ms)
+    _require(all(heap[(index - 1) // 2] <= heap[index] for index in range(1, len(heap))))
+    RandomFaults(per_hour=state.world.mischief.per_hour)
+    if state.copy:
+        _check_timers(state.copy, time_ms)
 
 
 def _stored(line: dict[str, Any]) -> Entry | Snapshot:

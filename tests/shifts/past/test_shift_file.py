@@ -9,12 +9,17 @@ import random
 import pytest
 
 from app.kernel.errors import InputError
-from app.layout.catalogue import built_in_ids
+from app.shifts.commands import Advance
 from app.shifts.errors import TooLargeError
 from app.shifts.limits import MAX_LINE_BYTES, MAX_SHIFT_DAYS, MAX_SHIFT_FILE_BYTES
+from app.shifts.past.archive import Archive
 from app.shifts.past.inspection import ShiftFile
+from app.shifts.past.shiftfile import export_shift
+from app.shifts.registry import Settings
+from app.shifts.roster import Roster
 from app.training.clocktime import DAY_MS
-from app.training.setup import exercises_of
+from app.training.lessons.course import dry_run_setup, lesson_named
+from app.training.setup import built_in_setup
 from tests.support.past import client_for, exported, fork, lines_of, railway, replayed, sealed
 
 ODD_VALUES = (None, True, -1, 0, 10**18, 1e300, "", "<b>", "__proto__", [], [[]], {}, {"a": None})
@@ -67,11 +72,28 @@ def test_it_opens_on_another_installation_whose_keeper_can_list_it(shift, own_se
     assert http.get("/api/shifts", headers=keeper).json() == []
 
 
-@pytest.mark.parametrize("station", built_in_ids())
-def test_a_shift_of_every_box_is_a_sound_file(server, station):
-    shift = server.new_shift(station, exercise=next(iter(exercises_of(station))), robot=True)
-    shift.do("advance", seconds=150)
-    assert refusal(exported(shift)) is None
+@pytest.mark.parametrize(
+    "setup",
+    [
+        lambda: built_in_setup("landy-11", "ordinary-day"),
+        lambda: built_in_setup("bordeaux-1", "starter"),
+        lambda: lesson_named("first-train").setup,
+        lambda: dry_run_setup("school", "starter"),
+    ],
+    ids=["keys", "manettes", "lesson", "dry run"],
+)
+def test_every_kind_of_shift_makes_a_sound_file(registry, setup):
+    async def scenario(shifts, _start, instructor):
+        archive, roster = Archive(shifts), Roster.of([instructor])
+        shift_id = await shifts.create(setup(), roster, Settings(paused=True, robot=True))
+        async with shifts.using(shift_id) as shift:
+            await shift.submit(instructor, Advance(seconds=150))
+            state = await shift.state(instructor)
+        parts = [part async for part in export_shift(shifts.database, await archive.find(shift_id))]
+        async with shifts.using(await archive.take_in(io.BytesIO(b"".join(parts)), roster)) as arrived:
+            assert railway(await arrived.state(instructor)) == railway(state)
+
+    registry(scenario)
 
 
 def test_what_is_wrong_with_a_file_is_named(file):
@@ -102,6 +124,8 @@ def test_a_file_cannot_keep_the_server_working_for_ever(file):
     assert refusal(endless, most_s=0.3) == "too_much_work"
     frantic = json.dumps([head, *journal]).replace('"per_hour": 60.0', '"per_hour": 1e300')
     assert refusal(sealed(json.loads(frantic))) == "shift_file_unsound"
+    journal[0]["simulation"]["agenda"]["heap"][-1][0] = 0
+    assert refusal(sealed([head, *journal])) == "shift_file_unsound"
 
 
 def test_an_oversized_upload_is_refused_with_the_limit(server):
