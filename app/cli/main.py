@@ -12,6 +12,7 @@ from app.cli.terminal import language, phrase, print_line, print_problem
 from app.kernel.errors import InputError
 from app.shifts.limits import MAX_SEED
 
+FAILED = 1
 BAD_INPUT = 2
 
 cabine = typer.Typer(
@@ -84,6 +85,13 @@ def routes(station: StationArgument, as_json: JsonOption = False) -> None:
     print_routes(station, as_json)
 
 
+@cabine.command(help=phrase("help.schema"))
+def schema() -> None:
+    from app.cli.schema import print_schema
+
+    print_schema()
+
+
 @cabine.command(help=phrase("help.simulate"))
 def simulate(
     station: StationArgument,
@@ -97,6 +105,18 @@ def simulate(
     from app.cli.trials import choose_setup, run_trial
 
     run_trial(choose_setup(station, exercise, timetable, seed), as_json)
+
+
+@cabine.command(help=phrase("help.verify"))
+def verify(
+    station: StationArgument,
+    table: Annotated[bool, typer.Option("--table", help=phrase("help.table"))] = False,
+    as_json: JsonOption = False,
+) -> None:
+    from app.cli.verifying import verify_station
+
+    if not verify_station(station, table, as_json):
+        raise typer.Exit(FAILED)
 
 
 @cabine.command(help=phrase("help.locking"))

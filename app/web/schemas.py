@@ -30,7 +30,9 @@ class Body(BaseModel):
 
 class Start(Body):
     station: Id | None = None
-    """Needed unless `exercise_file` names one."""
+    """A built-in one. Needed unless there is a `station_file`, or `exercise_file` names one."""
+    station_file: str | None = None
+    """The text of a station of your own, in place of `station`. Its only `exercise` is `generated`."""
     exercise: Id | None = None
     """With neither an exercise nor a timetable, the station is empty."""
     exercise_file: str | None = None

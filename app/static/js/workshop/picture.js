@@ -1,0 +1,76 @@
+// A drawing or a panel, as the server drew it. It zooms, and keeps its zoom while it is drawn again.
+
+import { Viewport } from "../diagram/viewport.js";
+import { setAttribute, setText, svgElement } from "../dom.js";
+
+const LEGIBLE = 0.6; // pixels to a unit of a panel
+
+const sameSheet = (svg) =>
+  `${svg.parentNode.className} ${svg.parentNode.dataset.look} ${svg.getAttribute("viewBox")}`;
+
+export class Picture {
+  #frame;
+  #svg;
+  #sheet;
+  #viewport;
+
+  /** `onLine` hears of a click on a figure. The rows of `lists` trace their track. */
+  constructor(frame, lists, onLine) {
+    this.#frame = frame;
+    frame.addEventListener("click", ({ target }) => {
+      const line = target.closest("[data-line]")?.dataset.line;
+      if (line && !this.#viewport.dragged) onLine(Number(line));
+    });
+    frame.addEventListener("pointermove", (event) => this.#readCoordinates(event));
+    lists.addEventListener("pointerover", ({ target }) => this.#trace(target.closest("tr")?.dataset.path));
+    lists.addEventListener("pointerleave", () => this.#trace(null));
+  }
+
+  /** `lies` is how each set of points is shown on a panel. */
+  show(html, lies) {
+    const holder = document.createElement("div");
+    holder.innerHTML = html;
+    const svg = holder.querySelector("svg.drawing");
+    // Nothing on a panel can be worked here, so it is one picture.
+    for (const part of svg.querySelectorAll("[role]")) {
+      for (const name of ["role", "tabindex", "aria-label"]) part.removeAttribute(name);
+    }
+    for (const points of svg.querySelectorAll(".points")) points.dataset.lie = lies[points.dataset.id];
+    for (const signal of svg.querySelectorAll(".signal")) signal.dataset.aspect = "stop";
+    if (!svg.querySelector(".trace")) svg.append(svgElement("path", { class: "trace" }));
+    if (sameSheet(svg) === this.#sheet) return this.#svg.replaceChildren(...svg.children);
+    svg.removeAttribute("aria-description");
+    svg.setAttribute("role", "img");
+    svg.setAttribute("tabindex", "0");
+    this.#sheet = sameSheet(svg);
+    this.#svg = svg;
+    this.#frame.replaceChildren(...holder.children);
+    this.#viewport = new Viewport(svg, this.#frame.querySelector(".zoom"));
+    if (svg.getScreenCTM().a < LEGIBLE / 3) this.#closeIn();
+  }
+
+  /** A panel too long to read whole opens among its points. */
+  #closeIn() {
+    const spots = [...this.#svg.querySelectorAll(".points")].map((node) => node.transform.baseVal[0].matrix);
+    const middle = spots.sort((one, other) => one.e - other.e)[spots.length >> 1];
+    if (middle) this.#viewport.show(middle.e, middle.f, LEGIBLE);
+  }
+
+  /** Picks out what one line of the file draws. */
+  markLine(line) {
+    for (const figure of this.#frame.querySelectorAll(`[data-here], .figure[data-line="${line}"]`)) {
+      setAttribute(figure, "data-here", Number(figure.dataset.line) === line);
+    }
+  }
+
+  #trace(path) {
+    if (this.#svg) setAttribute(this.#svg.querySelector(".trace"), "d", path);
+  }
+
+  #readCoordinates({ clientX, clientY }) {
+    const scale = this.#svg?.dataset.scale;
+    if (!scale) return;
+    const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(this.#svg.getScreenCTM().inverse());
+    setText(this.#frame.querySelector(".readout"), `[${Math.round(x / scale)}, ${Math.round(y / scale)}]`);
+  }
+}
