@@ -5,6 +5,7 @@ import gzip
 import io
 import json
 import random
+from itertools import takewhile
 
 import pytest
 
@@ -20,6 +21,7 @@ from app.shifts.roster import Roster
 from app.training.clocktime import DAY_MS
 from app.training.lessons.course import dry_run_setup, lesson_named
 from app.training.setup import built_in_setup
+from app.words import say
 from tests.support.past import client_for, exported, fork, lines_of, railway, replayed, sealed
 
 ODD_VALUES = (None, True, -1, 0, 10**18, 1e300, "", "<b>", "__proto__", [], [[]], {}, {"a": None})
@@ -62,8 +64,8 @@ def test_it_opens_on_another_installation_whose_keeper_can_list_it(shift, own_se
     assert arrived.log().startswith(shift.log())
     arrived.do("advance", seconds=30)
 
-    printed = next(line for line in elsewhere.process.stdout if "/shifts#key=" in line)
-    keeper = {"Authorization": f"Bearer {printed.partition('#key=')[2].strip()}"}
+    printed = "".join(takewhile(lambda line: say("server.stop", "en") not in line, elsewhere.process.stdout))
+    keeper = {"Authorization": f"Bearer {printed.split('/shifts#key=')[1].split()[0]}"}
     (listed,) = http.get("/api/shifts", headers=keeper).json()
     assert (listed["id"], listed["origin"]["kind"]) == (arrived.id, "file")
     for stranger in ({}, {"Authorization": f"Bearer {arrived.tokens['instructor']}"}):
