@@ -10,17 +10,10 @@ from itertools import takewhile
 import pytest
 
 from app.kernel.errors import InputError
-from app.shifts.commands import Advance
 from app.shifts.errors import TooLargeError
 from app.shifts.limits import MAX_LINE_BYTES, MAX_SHIFT_DAYS, MAX_SHIFT_FILE_BYTES
-from app.shifts.past.archive import Archive
 from app.shifts.past.inspection import ShiftFile
-from app.shifts.past.shiftfile import export_shift
-from app.shifts.registry import Settings
-from app.shifts.roster import Roster
 from app.training.clocktime import DAY_MS
-from app.training.lessons.course import dry_run_setup, lesson_named
-from app.training.setup import built_in_setup
 from app.words import say
 from tests.support.past import client_for, exported, fork, lines_of, railway, replayed, sealed
 
@@ -75,27 +68,19 @@ def test_it_opens_on_another_installation_whose_keeper_can_list_it(shift, own_se
 
 
 @pytest.mark.parametrize(
-    "setup",
+    ("station", "exercise"),
     [
-        lambda: built_in_setup("landy-11", "ordinary-day"),
-        lambda: built_in_setup("bordeaux-1", "starter"),
-        lambda: lesson_named("first-train").setup,
-        lambda: dry_run_setup("school", "starter"),
+        ("landy-11", "ordinary-day"),
+        ("bordeaux-1", "starter"),
+        ("school", "lesson:first-train"),
+        ("school", "dry-run:starter"),
     ],
-    ids=["keys", "manettes", "lesson", "dry run"],
 )
-def test_every_kind_of_shift_makes_a_sound_file(registry, setup):
-    async def scenario(shifts, _start, instructor):
-        archive, roster = Archive(shifts), Roster.of([instructor])
-        shift_id = await shifts.create(setup(), roster, Settings(paused=True, robot=True))
-        async with shifts.using(shift_id) as shift:
-            await shift.submit(instructor, Advance(seconds=150))
-            state = await shift.state(instructor)
-        parts = [part async for part in export_shift(shifts.database, await archive.find(shift_id))]
-        async with shifts.using(await archive.take_in(io.BytesIO(b"".join(parts)), roster)) as arrived:
-            assert railway(await arrived.state(instructor)) == railway(state)
-
-    registry(scenario)
+def test_every_kind_of_shift_makes_a_sound_file(server, station, exercise):
+    shift = server.new_shift(station, exercise=exercise, robot=True)
+    shift.do("advance", seconds=150)
+    arrived = client_for(server.http.post("/api/shifts/import", content=exported(shift)), shift)
+    assert railway(arrived.state()) == railway(shift.state())
 
 
 def test_what_is_wrong_with_a_file_is_named(file):
