@@ -1,6 +1,7 @@
 """The panel and the projector view. Both are shells: the state comes over the WebSocket, with a token."""
 
 import asyncio
+from typing import Any
 
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
@@ -25,7 +26,7 @@ async def projector(request: Request, shift_id: str) -> HTMLResponse:
     return await box_page(request, shift_id, "panel/projector.html")
 
 
-async def box_page(request: Request, shift_id: str, template: str, **context: object) -> HTMLResponse:
+async def box_page(request: Request, shift_id: str, template: str, **context: Any) -> HTMLResponse:
     station = await request.app.state.shifts.station_of(shift_id)
     if station is None:
         return render(request, "panel/missing.html", status_code=404)

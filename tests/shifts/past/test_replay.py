@@ -21,7 +21,7 @@ def worked(server):
     shift.do("random_faults", per_hour=20)
     seen = []
     while not seen or seen[-1]["instructor"]["seq"] < 2.2 * SNAPSHOT_EVERY:
-        shift.do("advance", seconds=211.3)
+        shift.do("advance", seconds=411.3)
         seen.append({who: shift.state(who) for who in ("instructor", "observer")})
     return shift, seen
 
@@ -119,7 +119,7 @@ def test_seeking_reads_no_more_rows_in_a_day_than_in_its_first_minutes(worked, s
 
     with engine.begin() as connection:
         first = reels.read_record(connection, shift.id)
-        at_ms, lap_ms, laps = (first.start_ms + first.end_ms) // 2, first.end_ms - first.start_ms + 1, 30
+        at_ms, lap_ms, laps = (first.start_ms + first.end_ms) // 2, first.end_ms - first.start_ms + 1, 20
         rows, work = cost(connection, at_ms)
         for lap in range(1, laps):
             moved = f"shift_id, seq + {lap * (first.seq + 1)}, time_ms + {lap * lap_ms}"

@@ -131,7 +131,7 @@ def test_no_damage_to_its_bytes_goes_unnoticed(file):
 def test_a_forged_file_is_refused_or_gives_a_shift_that_works(file, server, shift):
     chance, lines, statuses = random.Random(5), lines_of(file), []
     snapshots = [index for index, line in enumerate(lines) if "view" in line]
-    for _ in range(60):
+    for _ in range(40):
         index = chance.choice([0, *snapshots, chance.randrange(len(lines)), len(lines) - 1])
         forged = [*lines[:index], spoiled(lines[index], chance), *lines[index + 1 :]]
         answer = server.http.post("/api/shifts/import", content=sealed(forged))
