@@ -7,6 +7,7 @@ x-node: &node
     PGPASSWORD: ${CABINE_DATABASE_PASSWORD:?choose one, and put it in .env}
     CABINE_PASSPHRASE: ${CABINE_PASSPHRASE:?choose the instructor's passphrase, and put it in .env}
     CABINE_HOSTS: ${CABINE_HOSTS:-} node-1 node-2
+    CABINE_OPEN_LESSONS: ${CABINE_OPEN_LESSONS:-false}
     FORWARDED_ALLOW_IPS: "*" # the nodes publish no port, so only nginx reaches them
   depends_on:
     database:

@@ -39,7 +39,8 @@ def _way(line: int, starter: str) -> dict[str, tuple[str, str]]:
 
 
 def _edges_and_trains() -> tuple[Element, Element]:
-    edges, trains, ends = Element("edges"), Element("routes"), {}
+    edges, trains = Element("edges"), Element("routes")
+    ends: dict[str, tuple[str, str]] = {}
     unit = {
         "vClass": "rail",
         "carFollowModel": "Rail",

@@ -55,6 +55,9 @@ def serve(
     allow_host: Annotated[
         list[str] | None, typer.Option(metavar="NAME", envvar="CABINE_HOSTS", help=phrase("help.allow_host"))
     ] = None,
+    open_lessons: Annotated[
+        bool, typer.Option("--open-lessons", envvar="CABINE_OPEN_LESSONS", help=phrase("help.open_lessons"))
+    ] = False,
     log_level: Annotated[Literal["warning", "info"], typer.Option(help=phrase("help.log_level"))] = "warning",
 ) -> None:
     from app.web import serving
@@ -65,6 +68,7 @@ def serve(
         passphrase=os.environ.get("CABINE_PASSPHRASE")
         or None,  # no flag: other users can read a command line
         host_names=tuple(allow_host or ()),
+        open_lessons=open_lessons,
         log_level=log_level,
         language=language(),
     )

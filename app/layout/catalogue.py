@@ -70,6 +70,12 @@ def built_in_station(station_id: str) -> Station:
     return load_station(built_in_text(station_id))
 
 
+def is_built_in(station: Station) -> bool:
+    """Someone's own station may have kept the id of the one that it was copied from."""
+    known = station.id in (*built_in_ids(), *example_ids())
+    return known and station.source == built_in_station(station.id).source
+
+
 def station_path(id_or_path: str) -> Path:
     """For the command line, where a station may also be the user's own file."""
     looks_like_a_path = Path(id_or_path).name != id_or_path or "." in id_or_path

@@ -48,5 +48,9 @@ def tidy_code(typed: str) -> str:
     return "-".join(wrap(signs, _CODE_GROUP))
 
 
+def is_same_secret(offered: str, secret: str) -> bool:
+    return hmac.compare_digest(token_hash(offered), token_hash(secret))
+
+
 def token_hash(token: str) -> str:
     return hashlib.sha256(token.encode(errors="replace")).hexdigest()

@@ -21,12 +21,25 @@ from app.web.options import Options
 from app.web.rendering import STATIC_FOLDER
 from app.web.workshop import pages as workshop
 
+ROUTERS = (
+    *api.ROUTERS,
+    *past.ROUTERS,
+    stream.router,
+    metrics.router,
+    panel.router,
+    desk.router,
+    learn.router,
+    *pages.ROUTERS,
+    *debrief.ROUTERS,
+    *exercises.ROUTERS,
+    workshop.router,
+)
 _GZIP_LEVEL = 5
 
 
 def create_app(options: Options) -> FastAPI:
     """Raises `InputError` for a passphrase or a database that cannot be used."""
-    gate = Gate(options.passphrase, options.limits)
+    gate = Gate(options)
     database = Database(options.database_url)
     shifts = Shifts(database, options.limits)
     debriefs = Debriefs(database, shifts.limits)
@@ -43,23 +56,11 @@ def create_app(options: Options) -> FastAPI:
     app.state.shifts = shifts
     app.state.classes = Classes(shifts)
     app.state.debriefs = debriefs
-    app.state.archive = Archive(shifts)
+    app.state.archive = Archive(shifts, gate.key)
     app.state.gate = gate
     app.state.metrics = metrics.Metrics(shifts)
     app.state.network_origin = options.network_origin
-    for router in (
-        *api.ROUTERS,
-        *past.ROUTERS,
-        stream.router,
-        metrics.router,
-        panel.router,
-        desk.router,
-        learn.router,
-        *pages.ROUTERS,
-        *debrief.ROUTERS,
-        *exercises.ROUTERS,
-        workshop.router,
-    ):
+    for router in ROUTERS:
         app.include_router(router)
     app.mount("/static", StaticFiles(directory=STATIC_FOLDER))
     describe(app)

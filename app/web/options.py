@@ -12,5 +12,6 @@ class Options:
     passphrase: str | None = field(default=None, repr=False)
     host_names: tuple[str, ...] = ()  # by which it is reached, besides its addresses and its machine's name
     network_origin: str | None = None  # where other machines find it; links use it in place of `localhost`
+    open_lessons: bool = False  # anyone may start one, without the passphrase
     log_level: str = "warning"
     language: str = "en"  # of what it prints

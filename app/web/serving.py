@@ -56,8 +56,6 @@ def serve(host: str, port: int, options: Options) -> None:
             lines.append(say("server.only_here", language))
         if made_up:
             lines.append(say("server.passphrase", language, {"passphrase": made_up}))
-        keepers_link = f"{here}/shifts#key={app.state.archive.keepers_key}"
-        lines.append(say("server.keeper", language, {"url": keepers_link}))
         print(*lines, say("server.stop", language), sep="\n", flush=True)
         with suppress(KeyboardInterrupt):
             uvicorn.Server(config).run([listener])

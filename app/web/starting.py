@@ -15,9 +15,10 @@ from app.shifts.registry import Settings
 from app.shifts.roster import ALL_POSITIONS_LINK, OBSERVER_LINK, Person, Role, Roster, known_positions
 from app.shifts.tokens import new_token, token_hash
 from app.training.exercise_files import checked_setup, is_exercise, station_text_of
-from app.training.lessons.course import offered_setup
+from app.training.lessons.course import DRY_RUN, LESSON, offered_setup
 from app.training.setup import Setup, plain_setup
 from app.web.access import classes_of, shifts_of
+from app.web.gate import admit, gate_of
 from app.web.rendering import language_of
 from app.web.schemas import NewClass, NewShift, Start
 from app.web.uploads import admit_upload
@@ -30,6 +31,8 @@ async def start_shift(
     request: Request, wish: NewShift, roles: Sequence[Role], upload: Upload | None = None
 ) -> tuple[str, dict[str, str]]:
     """The shift's id, and a token for each role that needs no joining."""
+    if not (gate_of(request).open_lessons and _is_a_plain_lesson(wish) and upload is None):
+        await admit(request)
     setup = await _prepare(request, wish, upload)
     roster, tokens = new_seats(request, roles, wish.name, tuple(load_station(setup.station_text).positions))
     settings = Settings(wish.paused, wish.speed, wish.robot)
@@ -63,11 +66,17 @@ def new_seats(
 
 
 async def start_class(request: Request, wish: NewClass, upload: Upload | None = None) -> tuple[Class, str]:
+    await admit(request)
     setup = await _prepare(request, wish, upload)
     station = load_station(setup.station_text)
     positions = known_positions(station, wish.positions or list(station.positions))
     name = _name(request, wish.name, Role.INSTRUCTOR)
     return await classes_of(request).create(setup, name, positions, paused=wish.paused, robot=wish.robot)
+
+
+def _is_a_plain_lesson(wish: Start) -> bool:
+    files = (wish.station_file, wish.exercise_file, wish.timetable, wish.timetable_base64)
+    return (wish.exercise or "").startswith((LESSON, DRY_RUN)) and all(file is None for file in files)
 
 
 def _name(request: Request, instructor_name: str | None, role: Role) -> str:

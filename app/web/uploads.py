@@ -10,6 +10,7 @@ from fastapi import Depends, Request
 
 from app.shifts.debriefing.workers import Workers
 from app.shifts.errors import CrashError, TooManyError
+from app.web.gate import admit
 from app.web.workshop.drafting import Refused, try_out, within_budget
 from app.web.workshop.jobs import MAX_JOBS
 
@@ -44,6 +45,7 @@ class DrawingOffice:
 
 async def admit_upload(request: Request) -> DrawingOffice:
     """Every route that works on a visitor's station, layout or locking table comes through here."""
+    await admit(request)
     office: DrawingOffice = request.app.state.drawing_office
     return office
 

@@ -89,15 +89,24 @@ def test_an_instructor_finds_a_fault_plays_on_and_takes_over(server, open_panel,
     expect(page.locator(".marker, [data-instructor]:visible")).to_have_count(0)
 
 
-def test_a_file_is_opened_listed_saved_again_and_deleted(server, new_page):
+def test_a_file_is_opened_listed_saved_again_and_deleted(server, own_server, new_page, violations):
     shift = server.new_shift(exercise="starter")
     shift.do("advance", seconds=120)
-    file, page = exported(shift), new_page(tolerate="422")
+    file, page = exported(shift), new_page(tolerate="401|422")
+    elsewhere = own_server(options={"passphrase": "a long passphrase"})
 
     def upload(content):
         page.locator("#file").set_input_files({"name": "a.cabine", "mimeType": "x/y", "buffer": content})
 
-    page.goto(f"{server.url}/shifts")
+    page.goto(f"{elsewhere.url}/shifts")
+    expect(page.locator("#keeper-help")).to_be_visible()
+    upload(file)
+    expect(page.get_by_role("alert")).to_contain_text("needs the instructor’s passphrase")
+    page.get_by_role("link", name="Instructor’s passphrase").click()
+    page.get_by_label("Passphrase").fill("a long passphrase")
+    assert violations(page) == []
+    page.get_by_role("button", name="Unlock").click()
+    expect(page.locator("#of-server")).to_be_visible()
     expect(page.locator("#none")).to_be_visible()
     upload(file[:200])
     expect(page.get_by_role("alert")).to_contain_text("damaged or incomplete")

@@ -1,7 +1,6 @@
 """Who may look at a stored shift, and the making of new shifts from old ones."""
 
 import asyncio
-import hmac
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
@@ -12,7 +11,7 @@ from app.shifts import journal
 from app.shifts.attendance import hand_to_robot, robot_positions
 from app.shifts.clock import clock_row
 from app.shifts.entries import Entry, Json, event_row
-from app.shifts.errors import BadTokenError, NotFoundError, StorageError, TooManyError
+from app.shifts.errors import NotFoundError, StorageError, TooManyError
 from app.shifts.journal import Snapshot
 from app.shifts.limits import Allowance
 from app.shifts.past import copies
@@ -20,27 +19,19 @@ from app.shifts.past.inspection import ShiftFile
 from app.shifts.past.reels import Record, read_record
 from app.shifts.registry import Shifts
 from app.shifts.roster import Person, Role, Roster
-from app.shifts.tokens import is_id, new_id, new_token, token_hash
+from app.shifts.tokens import is_id, is_same_secret, new_id
 from app.training.setup import Setup
 
 _PAGE_LINES = 200  # stored in one transaction, between which the live shifts get their turn
 
 
 class Archive:
-    def __init__(self, shifts: Shifts):
-        # Behind a proxy every request comes from loopback, so an address proves nothing. This key does.
-        self.keepers_key = new_token()
+    def __init__(self, shifts: Shifts, keepers_key: str):
+        self._keepers_key = keepers_key
         self._shifts = shifts
         self._database = shifts.database
         self._copies = Allowance(shifts.limits.copy_burst, shifts.limits.copies_per_s)
         self._one_copy = asyncio.Lock()
-
-    def is_keeper(self, token: str) -> bool:
-        return hmac.compare_digest(token_hash(token), token_hash(self.keepers_key))
-
-    def check_keeper(self, token: str) -> None:
-        if not self.is_keeper(token):
-            raise BadTokenError("not_the_keeper")
 
     async def find(self, shift_id: str) -> Record:
         if not is_id(shift_id):
@@ -49,7 +40,8 @@ class Archive:
 
     def reader_of(self, record: Record, token: str) -> Person:
         """The keeper reads as the shift's instructor."""
-        return _instructor(record.roster) if self.is_keeper(token) else record.roster.holder_of(token)
+        is_keeper = is_same_secret(token, self._keepers_key)
+        return _instructor(record.roster) if is_keeper else record.roster.holder_of(token)
 
     def charge_for_copying(self) -> None:
         if not self._copies.take():

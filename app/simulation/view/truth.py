@@ -71,7 +71,7 @@ def _motion(world: World, train: Train) -> Row:
 @lru_cache(maxsize=4096)  # most trains stand still while one moves
 def _outline(station: Station, seen: Sighting) -> tuple[XY, ...]:
     """The train on the diagram, from tail to head."""
-    spots = {}
+    spots: dict[XY, None] = {}
     for span in seen.spans:
         step = station.steps[span.step]
         (x0, y0), (x1, y1), length_m = step.start, step.end, step.piece.length_m

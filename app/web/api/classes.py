@@ -23,7 +23,7 @@ from app.web.starting import start_class
 router = APIRouter(prefix="/api/classes", tags=["Classes"], responses=failures(404, 429, 503))
 
 
-@router.post("", status_code=201, responses=failures(413), openapi_extra=takes(NewClass))
+@router.post("", status_code=201, responses=failures(401, 413), openapi_extra=takes(NewClass))
 async def create_class(request: Request) -> StartedClass:
     """Start a class. It has no shift until a trainee joins."""
     group, token = await start_class(request, await read_json(request, NewClass, MAX_UPLOAD_BYTES))

@@ -20,7 +20,7 @@ from app.web.validation import json_object
 router = APIRouter(prefix="/api/shifts", tags=["Shifts"], responses=failures(404, 429, 503))
 
 
-@router.post("", status_code=201, responses=failures(413), openapi_extra=takes(NewShift))
+@router.post("", status_code=201, responses=failures(401, 413), openapi_extra=takes(NewShift))
 async def create_shift(request: Request) -> StartedShift:
     """Start a shift. Its three tokens work at once, with no joining, and are never shown again."""
     wish = await read_json(request, NewShift, MAX_UPLOAD_BYTES)

@@ -4,7 +4,7 @@ import asyncio
 from dataclasses import fields
 from typing import Annotated
 
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import APIRouter, Depends, Query, Request, Response
 
 from app.kernel.errors import InputError
 from app.kernel.textfile import MAX_FILE_BYTES, decode
@@ -29,6 +29,7 @@ from app.training.exercise_files import (
 from app.training.setup import Setup, built_in_setup, exercises_of, open_simulation
 from app.web.bodies import read_body, read_json
 from app.web.desk.catalogue import catalogue_of
+from app.web.gate import admit
 from app.web.pages.parts import station_of_shift
 from app.web.panel import artwork_of, plan_of
 from app.web.rendering import language_of, render
@@ -74,7 +75,7 @@ def _editor(request: Request, station: Station, shift_id: str = "") -> Response:
     )
 
 
-@router.post("/exercises/open")
+@router.post("/exercises/open", dependencies=[Depends(admit)])
 async def open_file(request: Request, name: ShortText = "", station: ShortText = "") -> Json:
     """An exercise as a draft, or a timetable as text. What the page can put right is left to `check`."""
     raw = await read_body(request, MAX_FILE_BYTES)
@@ -95,7 +96,7 @@ def _opened(name: str, raw: bytes, station_id: str | None) -> Json:
     return {"draft": file.model_dump(mode="json", exclude_defaults=True)}
 
 
-@router.post("/exercises/check")
+@router.post("/exercises/check", dependencies=[Depends(admit)])
 async def check(request: Request) -> Json:
     """The draft as a file, its trains, and its first mistake with the field that holds it."""
     draft = await read_json(request, ExerciseFile, MAX_UPLOAD_BYTES)

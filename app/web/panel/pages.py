@@ -6,7 +6,7 @@ from typing import Any
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
-from app.layout.catalogue import built_in_ids
+from app.layout.catalogue import is_built_in
 from app.layout.story import story_of
 from app.web.panel.artwork import artwork_of
 from app.web.panel.plan import plan_of
@@ -40,6 +40,6 @@ async def box_page(request: Request, shift_id: str, template: str, **context: An
         artwork=artwork,
         plan=plan,
         abbreviate=abbreviate,
-        has_story=station.id in built_in_ids() and story_of(station.id) is not None,
+        has_story=is_built_in(station) and story_of(station.id) is not None,
         **context,
     )

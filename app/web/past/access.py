@@ -11,6 +11,7 @@ from app.shifts.past.archive import Archive
 from app.shifts.past.reels import Record
 from app.shifts.roster import Person, Role
 from app.web.access import Credentials, token_of
+from app.web.gate import admit, admit_seated
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,16 +46,11 @@ async def _instructor(reader: AnyReader) -> Reader:
 Instructor = Annotated[Reader, Depends(_instructor)]
 
 
-async def may_list(request: Request, credentials: Credentials) -> None:
-    """The one door to the list of every shift."""
-    archive_of(request).check_keeper(token_of(credentials))
-
-
 async def may_upload(request: Request) -> None:
-    """The one door for shift files."""
+    await admit(request)
     archive_of(request).charge_for_copying()
 
 
 async def may_fork(request: Request, _: Instructor) -> None:
-    """The one door to starting a shift from another's past."""
+    await admit_seated(request)
     archive_of(request).charge_for_copying()

@@ -13,8 +13,9 @@ from app.shifts.roster import Role
 from app.web.access import shifts_of
 from app.web.api.description import failures, takes
 from app.web.bodies import copy_body, read_json
-from app.web.past.access import AnyReader, Instructor, archive_of, may_fork, may_list, may_upload
-from app.web.past.schemas import HeldSeats, NewFork, PastShift, Reel, Timeline
+from app.web.gate import admit, gate_of
+from app.web.past.access import AnyReader, Instructor, archive_of, may_fork, may_upload
+from app.web.past.schemas import HeldSeats, KeepersKey, NewFork, PastShift, Reel, Timeline
 from app.web.rendering import language_of
 from app.web.schemas import ShiftTokens, StartedShift
 from app.web.starting import new_seats
@@ -25,12 +26,18 @@ _MOST_SKIPPED = 10**9
 router = APIRouter(prefix="/api/shifts", tags=["Past shifts"], responses=failures(404, 429, 503))
 
 
-@router.get("", dependencies=[Depends(may_list)], responses=failures(401))
+@router.get("", dependencies=[Depends(admit)], responses=failures(401))
 async def list_every_shift(
     request: Request, skip: Annotated[int, Query(ge=0, le=_MOST_SKIPPED)] = 0
 ) -> list[PastShift]:
-    """For the keeper's key, which `cabine serve` prints: a page of all the shifts, the newest first."""
+    """With the passphrase, where there is one: a page of all the shifts, the newest first."""
     return _listed(request, await shifts_of(request).database.read(listing.list_all, skip))
+
+
+@router.get("/key", dependencies=[Depends(admit)], responses=failures(401))
+async def read_keepers_key(request: Request) -> KeepersKey:
+    """With the passphrase, where there is one: a token to replay, export, fork or delete any shift."""
+    return KeepersKey(key=gate_of(request).key)
 
 
 @router.post("/held", responses=failures(413), openapi_extra=takes(HeldSeats))
@@ -44,7 +51,7 @@ async def list_held_shifts(request: Request) -> list[PastShift]:
     "/import",
     status_code=201,
     dependencies=[Depends(may_upload)],
-    responses=failures(413),
+    responses=failures(401, 413),
     openapi_extra={"requestBody": _FILE},
 )
 async def import_shift(request: Request) -> StartedShift:

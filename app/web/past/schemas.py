@@ -65,6 +65,10 @@ class HeldSeats(Body):
     seats: list[HeldSeat] = Field(max_length=MAX_LISTED)
 
 
+class KeepersKey(Body):
+    key: str
+
+
 class PastShift(Body):
     id: str
     class_id: str | None

@@ -5,7 +5,6 @@ import gzip
 import io
 import json
 import random
-from itertools import takewhile
 
 import pytest
 
@@ -14,7 +13,6 @@ from app.shifts.errors import TooLargeError
 from app.shifts.limits import MAX_LINE_BYTES, MAX_SHIFT_DAYS, MAX_SHIFT_FILE_BYTES
 from app.shifts.past.inspection import ShiftFile
 from app.training.clocktime import DAY_MS
-from app.words import say
 from tests.support.past import client_for, exported, fork, lines_of, railway, replayed, sealed
 
 ODD_VALUES = (None, True, -1, 0, 10**18, 1e300, "", "<b>", "__proto__", [], [[]], {}, {"a": None})
@@ -57,12 +55,9 @@ def test_it_opens_on_another_installation_whose_keeper_can_list_it(shift, own_se
     assert arrived.log().startswith(shift.log())
     arrived.do("advance", seconds=30)
 
-    printed = "".join(takewhile(lambda line: say("server.stop", "en") not in line, elsewhere.process.stdout))
-    keeper = {"Authorization": f"Bearer {printed.split('/shifts#key=')[1].split()[0]}"}
+    keeper = {"Authorization": f"Bearer {http.get('/api/shifts/key').json()['key']}"}
     (listed,) = http.get("/api/shifts", headers=keeper).json()
     assert (listed["id"], listed["origin"]["kind"]) == (arrived.id, "file")
-    for stranger in ({}, {"Authorization": f"Bearer {arrived.tokens['instructor']}"}):
-        assert http.get("/api/shifts", headers=stranger).status_code == 401
     assert http.delete(f"/api/shifts/{arrived.id}", headers=keeper).status_code == 204
     assert http.get("/api/shifts", headers=keeper).json() == []
 

@@ -5,7 +5,6 @@ import { element } from "../dom.js";
 import { seatAddress } from "../seat.js";
 import { language, say } from "../words.js";
 
-const KEEPERS_KEY = "cabine.keeper";
 const FILE_KEPT_MS = 60_000; // long enough for any browser to start saving
 
 /** A failure in words. Its `status` is 0 if the server did not answer. */
@@ -46,16 +45,7 @@ export function enter({ id, tokens }, page, seat) {
   document.dispatchEvent(new CustomEvent("seated", { detail: { ...seat, address } }));
 }
 
-/** The key that opens every shift, or null. Like a token, it is kept per tab and leaves the address bar. */
+/** The key that opens every shift, which the server writes into a page for whoever may have it. */
 export function keepersKey() {
-  const offered = new URLSearchParams(location.hash.slice(1)).get("key");
-  if (offered) {
-    sessionStorage.setItem(KEEPERS_KEY, offered);
-    history.replaceState(null, "", location.pathname + location.search);
-  }
-  return sessionStorage.getItem(KEEPERS_KEY);
-}
-
-export function forgetKeepersKey() {
-  sessionStorage.removeItem(KEEPERS_KEY);
+  return document.querySelector("meta[name=keepers-key]")?.content;
 }

@@ -3,7 +3,7 @@
 import { byId, element, setText } from "../dom.js";
 import { forgetSeat, recentSeats } from "../pages/seats.js";
 import { say } from "../words.js";
-import { ask, enter, Failure, forgetKeepersKey, keepersKey, saveShift } from "./api.js";
+import { ask, enter, Failure, keepersKey, saveShift } from "./api.js";
 import { shiftRow } from "./rows.js";
 
 const SEAT_ADDRESS = /^\/(?:shifts|classes)\/([\w-]+)[^#]*#token=([\w-]+)$/;
@@ -39,9 +39,6 @@ async function showShifts(skip = 0) {
   let all = null;
   try {
     if (key) all = await ask("GET", "", { token: key, query: { skip } });
-  } catch (failure) {
-    if (failure.status === 401) forgetKeepersKey(); // the server has started again since
-    throw failure;
   } finally {
     const rows = (all ?? held).map((shift) => {
       const own = held.find(({ id }) => id === shift.id);
@@ -96,5 +93,4 @@ byId("file").addEventListener("change", ({ target }) => {
   if (file) attempt(() => openFile(file), say("past.checking", { name: file.name }));
 });
 byId("more").addEventListener("click", () => attempt(() => showShifts(list.children.length)));
-// Also after Back, and when the keeper's link is pasted over this page's address.
-for (const type of ["hashchange", "pageshow"]) addEventListener(type, () => attempt(() => showShifts()));
+addEventListener("pageshow", () => attempt(() => showShifts())); // also after Back
