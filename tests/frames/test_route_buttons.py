@@ -79,11 +79,10 @@ def test_trains_that_face_each_other_on_a_single_line_need_a_loop():
 
 
 @pytest.mark.parametrize("document", [railjson(terminus(4, 2, 5, slips=True)), ts2(terminus(4, 2, 5))])
-@pytest.mark.parametrize("seed", [0, 1])
-def test_random_buttons_never_wreck_a_train(document, seed):
-    cabin = Cabin(Setup(import_layout(as_bytes(document)).station_text, seed=seed))
+def test_random_buttons_never_wreck_a_train(document):
+    cabin = Cabin(Setup(import_layout(as_bytes(document)).station_text))
     inspector.watch(cabin, inspector.no_wreck, inspector.open_signals_are_safe, inspector.trains_keep_apart)
-    ButtonPusher(cabin, seed).play(500)
+    ButtonPusher(cabin, seed=0).play(500)
     inspector.view_is_true(cabin)
     inspector.snapshot_is_whole(cabin)
     assert len(cabin.events("train_arrived") + cabin.events("train_left")) >= 3

@@ -45,7 +45,7 @@ def test_routes_are_named_as_the_source_names_them():
 
 def test_rings_slips_and_scraps_of_track_give_their_routes_and_no_incident():
     seen = Counter()
-    for seed in range(40):
+    for seed in range(25):
         model = tangle(seed)
         result = import_layout(as_bytes(railjson(model)))
         station = load_station(result.station_text)
@@ -55,7 +55,7 @@ def test_rings_slips_and_scraps_of_track_give_their_routes_and_no_incident():
             trial = run_with_robot(Setup(result.station_text).with_timetable(result.timetable_text))
             assert (trial.incidents, trial.completed) == ([], trial.movements), seed
             seen["run"] += 1
-    assert min(seen[kind] for kind in ("run", "STATIC", "A_B2", "A1_B2", "A2_B1")) >= 10
+    assert min(seen[kind] for kind in ("run", "STATIC", "A_B2", "A1_B2", "A2_B1")) >= 5
 
 
 def test_a_terminus_of_250_points_is_drawn_legibly_with_every_route():

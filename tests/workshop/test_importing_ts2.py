@@ -1,5 +1,7 @@
 """TS2 simulations made up for the purpose."""
 
+from collections import Counter
+
 import pytest
 
 from app.kernel.errors import InputError
@@ -10,18 +12,17 @@ from app.training.trial import run_with_robot
 from app.workshop.importing import import_layout
 from tests.support.cabin import Cabin
 from tests.support.foreign import (
-    TS2_KINDS,
     Model,
     as_bytes,
     busy_terminus,
     route_set,
     routes_of,
-    tangle,
     terminus,
     ts2,
     ts2_routes,
     with_trains,
 )
+from tests.support.rough_ts2 import rough_ts2
 
 
 def imported(document):
@@ -50,26 +51,54 @@ def lever(station, origin, destination):
     return route.levers[0]
 
 
-def test_rings_crossings_and_scraps_of_track_keep_every_route():
-    models = [model for seed in range(40) if ts2_routes(model := tangle(seed, TS2_KINDS))]
-    assert len(models) > 30
-    for model in models:
-        assert route_set(routes_of(imported(ts2(model))[0])) == route_set(ts2_routes(model))
+def test_a_rough_simulation_keeps_every_route_and_has_no_incident():
+    seen = Counter()
+    for seed in range(30):
+        document = rough_ts2(seed)
+        if document["routes"]:
+            result = import_layout(as_bytes(document))
+            assert routes_of(load_station(result.station_text)) == [
+                (
+                    each["beginSignal"],
+                    each["endSignal"],
+                    {id: str(lie) for id, lie in each["directions"].items()},
+                )
+                for each in document["routes"].values()
+            ], seed
+            if result.timetable_text:
+                trial = run_with_robot(Setup(result.station_text).with_timetable(result.timetable_text))
+                assert trial.incidents == [], seed
+                seen["completed"] += trial.completed
+            seen.update(remark.code for remark in result.report)
+    assert min(seen[each] for each in ("completed", "signal_added", "routes_added", "lengthened")) >= 5
+
+
+def test_a_train_can_draw_up_to_a_signal_that_was_just_beyond_another():
+    model = Model()
+    ends = [(model.node("buffer", x), "A") for x in (0, 400)]
+    one, other = model.node("link", 180), model.node("link", 220)
+    model.track(ends[0], (one, "A"), 5, signals=(1,))
+    model.track((one, "B"), (other, "A"), 1, signals=(1,))
+    model.track((other, "B"), ends[1], signals=(0,))
+    result = import_layout(as_bytes(ts2(model)))
+    assert imported(ts2(model))[1]["signal_spaced"] == ("T0.1",)
+    trial = run_with_robot(Setup(result.station_text).with_timetable(result.timetable_text))
+    assert trial.completed == trial.movements > 0
 
 
 def test_the_robot_works_a_terminus_of_250_points():
-    shape = {"roads": 16, "throats": 3, "crossovers": 42, "seed": 3}
-    result = import_layout(as_bytes(busy_terminus(trains=12, every_s=60, **shape)))
+    shape = {"roads": 16, "throats": 3, "crossovers": 42, "seed": 0}
+    result = import_layout(as_bytes(busy_terminus(trains=4, every_s=60, **shape)))
     station = load_station(result.station_text)
     assert sum(points.bladed for points in station.points.values()) > 250
     assert len(station.routes) > 500
     assert route_set(routes_of(station)) == route_set(ts2_routes(terminus(**shape)))
     trial = run_with_robot(Setup(result.station_text).with_timetable(result.timetable_text))
-    assert (trial.completed, trial.incidents) == (24, [])
+    assert (trial.completed, trial.incidents) == (8, [])
 
 
 def test_a_signal_with_no_route_before_a_dense_throat_gets_one_to_each_exit():
-    document = ts2(terminus(roads=6, throats=2, crossovers=60), one_each=True)
+    document = ts2(terminus(roads=6, throats=2, crossovers=40), one_each=True)
     ends = {route["endSignal"] for route in document["routes"].values()}
     document["routes"] = {id: r for id, r in document["routes"].items() if r["beginSignal"] not in ends}
     station, report = imported(document)

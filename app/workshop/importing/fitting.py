@@ -12,6 +12,7 @@ POINTS_CIRCUIT_M = 30
 POINTS_CIRCUIT_DRAWN = 3.0
 LEAST_ROAD_M = 30
 LEAST_LINE_M = 100
+LEAST_BLOCK_M = 10
 
 
 def fit_out(plan: Plan, report: Report, entered: Iterable[Node] = ()) -> None:
@@ -33,6 +34,10 @@ def fit_out(plan: Plan, report: Report, entered: Iterable[Node] = ()) -> None:
     for joint in plan.of_kind(JOINT):
         _divide_ring(plan, joint)
     _add_starters(plan, report)
+    for node in plan.nodes:
+        for side, signal in node.signals.items():
+            if _space_out(plan, Port(node, side)):
+                report.note("signal_spaced", signal.id)
 
 
 def _drop_unreachable(plan: Plan, report: Report) -> None:
@@ -142,6 +147,20 @@ def _is_plain_to_a_signal(first: Port) -> bool:
         if any(not signal.block for signal in port.node.signals.values()):
             return False
     return not port.far.node.is_obstacle
+
+
+def _space_out(plan: Plan, first: Port) -> bool:
+    """A driver stops a little short of a signal, and must by then be past the one before."""
+    reached, frontier, lacking_m = {first}, [(first, first.edge.length_m)], 0.0
+    for port, metres in frontier:
+        for onto, _ in plan.ways_on(port) if metres < LEAST_BLOCK_M else ():
+            if onto.signal:
+                lacking_m = max(lacking_m, LEAST_BLOCK_M - metres)
+            elif onto not in reached:
+                reached.add(onto)
+                frontier.append((onto, metres + onto.edge.length_m))
+    first.edge.length_m += lacking_m
+    return lacking_m > 0
 
 
 def _add_signal(port: Port, place: str, report: Report) -> None:

@@ -75,13 +75,13 @@ def make_up_traffic(sheet: Sheet) -> None:
     station = sheet.station
     free = [place for place in station.places.values() if place.ends_routes and not place.is_through]
     trains = 0
-    while free and trains < MADE_UP_TRAINS:
-        home = free.pop(0)
-        reached = [place for place in free if _is_simple(station, home, place)]
+    for home in list(free):
+        may_start = home in free and trains < MADE_UP_TRAINS
+        reached = [place for place in free if may_start and _is_simple(station, home, place)]
         if not reached:
             continue
         away = max(reached, key=lambda place: station.moves[home.id, place.id][0].length_m)
-        free.remove(away)
+        free = [place for place in free if place not in (home, away)]
         trains += 1
         hops, time_ms = [], MADE_UP_START_MS + trains * MADE_UP_INTERVAL_MS
         turns = away.kind is PlaceKind.PLATFORM and _is_simple(station, away, home)
