@@ -32,7 +32,11 @@ class Wording:
         return say(key, self._language, facts, self._station.frame)
 
     def _count(self, number: int) -> str:
-        return f"{number:,}".replace(",", self._say("verify.thousands"))
+        if number < 1000:
+            return str(number)
+        return self._say(
+            "verify.thousands", {"thousands": self._count(number // 1000), "units": f"{number % 1000:03}"}
+        )
 
     @property
     def summary(self) -> str:
@@ -82,7 +86,9 @@ class Wording:
         known = sentences(self._language)
         for key in (f"verify.step.{command['do']}_{detail}", f"verify.step.{command['do']}"):
             if key in known:
-                return self._say(key, command)
+                return self._say(
+                    key, {k: f"{v:g}" if isinstance(v, float) else v for k, v in command.items()}
+                )
         return json.dumps(command, ensure_ascii=False)
 
     def document(self, with_table: bool = False) -> dict[str, Any]:
