@@ -20,6 +20,7 @@ def plan_of(station: Station) -> dict[str, Any]:
     frame = FRAMES[station.frame]
     return {
         "frame": station.frame,
+        "network": station.directional,
         "look": frame.look(station),
         "describes": frame.describes,
         "controls": frame.fittings(station),
