@@ -45,7 +45,7 @@ class RouteButtons(NotchedFrame[RouteButtonsState]):
     @staticmethod
     def fittings(station: Station) -> dict[str, Any]:
         """A button for each leg that has a signal, and for each listed route of several legs."""
-        chains = [(leg,) for leg in station.legs.values() if leg.signal]
+        chains: list[tuple[Leg, ...]] = [(leg,) for leg in station.legs.values() if leg.signal]
         chains += dict.fromkeys(route.legs for route in station.routes if len(route.legs) > 1)
         groups: dict[str, list[str]] = {}
         for platform in sorted(station.places_of(PlaceKind.PLATFORM), key=lambda place: place.at):
