@@ -1,6 +1,7 @@
 """Faults as an instructor brings them on: now, at a time, when a train arrives, or at a seeded rate."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from app.kernel.agenda import Timer
 from app.kernel.chance import chance
@@ -21,6 +22,7 @@ _EQUIPMENT_THAT_FAILS_SAFE = [
 ]
 
 
+@lru_cache(maxsize=128)
 def victims(station: Station, fault: Fault) -> list[str]:
     """The fixed things that a fault can strike."""
     if fault.needs_fuses and not station.rules.fuses:
