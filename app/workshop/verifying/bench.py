@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from app.frames.frame import Goal, Stroke
 from app.kernel.agenda import Timer
 from app.kernel.command import Command
-from app.kernel.events import Event
+from app.kernel.events import Event, Happened
 from app.kernel.faults import Fault
 from app.kernel.refusal import Refusal
 from app.layout.model import Aspect, Leg, Route, Signal, Station
@@ -72,6 +72,13 @@ class Bench:
         self._signalling.settle()
         self.trace = mark.trace
         self.events.clear()
+
+    def forget_refusals(self, mark: Mark) -> bool:
+        """If no lever has left neutral since it was wound back to a mark, it is still there."""
+        is_unmoved = all(event.kind is Happened.REFUSED for event in self.events)
+        if is_unmoved:
+            self.trace = mark.trace
+        return is_unmoved
 
     # Commands and the clock
 

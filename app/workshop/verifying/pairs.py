@@ -33,14 +33,19 @@ class PairTrials(Trials):
             if other in self.survey.excluded_by(leg):
                 self.bench.rewind(alone)
                 self._try_excluded(leg, other, held)
+                if self._refusal:
+                    self.bench.forget_refusals(alone)
         free = [other for other in others if other not in self._kept_out[leg] and self._way_for(other, held)]
         while free := [other for other in free if other not in self._seen_with[leg]]:
             self.bench.rewind(alone)
             self._try_free(leg, free.pop(0))
             # Levers that are over together prove every pair among them, so as many as fit are added.
+            over = self._held()
             for other in free:
-                if (way := self._way_for(other, self._held())) and self._lock(way):
-                    self._note_company(other)
+                if way := self._way_for(other, over):
+                    if self._lock(way):
+                        self._note_company(other)
+                    over = self._held()
 
     def tally(self) -> Counter[str]:
         """Each pair once, by what was found of it."""
@@ -79,6 +84,7 @@ class PairTrials(Trials):
         return None
 
     def _lock(self, way: Way) -> bool:
+        self._refusal = None
         for leg in reversed(way):
             if not self.bench.holds(leg):
                 self._refusal = self.bench.work(leg, Goal.LOCKED)
@@ -108,7 +114,6 @@ class PairTrials(Trials):
 
     def _try_free(self, leg: Leg, other: Leg) -> None:
         is_barred = self.bench.frame.why_barred(other)
-        self._refusal = None
         if self._lock(self._way_for(other, self._held()) or (other,)) and self.bench.holds(leg):
             self._note_company(other)
         elif is_barred:

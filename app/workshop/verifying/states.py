@@ -137,10 +137,7 @@ class Explorer:
         bench, trains = self._bench, node.trains
         for place in trains_at:
             trains = self._tokens.appear(place, trains)
-        if bench.work(leg, Goal.OPEN) and all(event.kind is Happened.REFUSED for event in bench.events):
-            bench.trace = node.mark.trace  # it has not left neutral, so there is nothing to wind back
-            return None
-        return trains
+        return None if bench.work(leg, Goal.OPEN) and bench.forget_refusals(node.mark) else trains
 
     def _put_back(self, trains: Trains, leg: Leg) -> Trains | None:
         """A lever that is held, and closes no signal, might as well be left where it was."""
