@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from app.cli.terminal import language, print_json, print_line, print_table
 from app.kernel.textfile import blaming
 from app.layout.catalogue import open_station, station_path
+from app.web.workshop.verdicts import Wording, tell_progress
 from app.words import say
 from app.workshop.verifying.verifier import Progress, Verdict, verify
-from app.workshop.verifying.wording import Wording, tell_progress
 
 
 def verify_station(id_or_path: str, with_table: bool, as_json: bool) -> bool:

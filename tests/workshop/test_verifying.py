@@ -10,6 +10,7 @@ from app.kernel.faults import Fault
 from app.kernel.refusal import refuse
 from app.layout.catalogue import built_in_ids, built_in_station, built_in_text, example_ids
 from app.layout.loader import load_station
+from app.web.workshop.verdicts import Wording
 from app.workshop.drafting.examples import example_texts
 from app.workshop.importing import import_layout
 from app.workshop.verifying import states
@@ -18,7 +19,6 @@ from app.workshop.verifying.control_table import LeverRow, RouteRow, lever_rows,
 from app.workshop.verifying.findings import Topic
 from app.workshop.verifying.survey import Survey
 from app.workshop.verifying.verifier import verify
-from app.workshop.verifying.wording import Wording
 from tests.support.foreign import as_bytes, railjson, tangle, terminus, ts2
 
 # Beyond this many routes a station is sampled, unless all are asked for: CABINE_ROUTES=1000 pytest ...

@@ -11,6 +11,7 @@ from app.interlocking.signalling import Signalling
 from app.kernel.refusal import refuse
 from app.layout.catalogue import built_in_station, built_in_text
 from app.layout.loader import load_station
+from app.web.workshop.verdicts import Wording
 from app.words import LANGUAGES, sentences
 from app.workshop import verifying
 from app.workshop.importing import import_layout
@@ -19,7 +20,6 @@ from app.workshop.verifying.findings import MAX_FAILURES, Findings
 from app.workshop.verifying.states import Explorer
 from app.workshop.verifying.survey import Survey
 from app.workshop.verifying.verifier import verify
-from app.workshop.verifying.wording import Wording
 from tests.support.cabin import Cabin
 from tests.support.foreign import as_bytes, railjson, tangle
 from tests.support.rules import every_rule, take_out

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import NamedTuple
 
 from app.layout.model import Station
@@ -42,7 +41,7 @@ def verify(
 ) -> Verdict:
     """Raises `InputError` if the frame refuses the station's `[controls]`.
 
-    With `sample`, a route is left out if each pair of its successive levers has been tried on another.
+    With `sample`, a route is left out if each of its legs has been tried on another.
     """
     bench, survey = Bench(station), Survey(station)
     findings = Findings(bench)
@@ -52,7 +51,7 @@ def verify(
     routes.try_wrong_ways()
     for done, route in enumerate(survey.routes):
         report(Progress(Topic.ROUTES, done, len(survey.routes)))
-        is_new = [routes.is_new("link", *link) for link in pairwise((None, *route.legs, None))]
+        is_new = [routes.is_new("sample", leg) for leg in route.legs]
         if (any(is_new) or not sample) and (opened := routes.set(route)):
             routes.run(route, opened)
             faults.try_all(route, opened)
