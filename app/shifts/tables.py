@@ -104,3 +104,5 @@ doors = Table(
     Column("kind", String(16), nullable=False),
     Column("owner_id", String(32), nullable=False, index=True),
 )
+
+installation = Table("installation", metadata, Column("salt", String(64), nullable=False))  # one row

@@ -10,6 +10,7 @@ from fastapi.staticfiles import StaticFiles
 from app.shifts.classes import Classes
 from app.shifts.database import Database
 from app.shifts.debriefing.debriefs import Debriefs
+from app.shifts.installation import salt_of
 from app.shifts.past.archive import Archive
 from app.shifts.registry import Shifts
 from app.web import api, debrief, desk, exercises, learn, metrics, pages, panel, past, stream
@@ -39,8 +40,8 @@ _GZIP_LEVEL = 5
 
 def create_app(options: Options) -> FastAPI:
     """Raises `InputError` for a passphrase or a database that cannot be used."""
-    gate = Gate(options)
     database = Database(options.database_url)
+    gate = Gate(options, salt_of(database))
     shifts = Shifts(database, options.limits)
     debriefs = Debriefs(database, shifts.limits)
 

@@ -18,7 +18,7 @@ HEADER = "Cabine-Passphrase"  # for a request whose `Authorization` already hold
 class Gate:
     """Without a passphrase, which only a server on loopback may be, it stands open."""
 
-    def __init__(self, options: Options):
+    def __init__(self, options: Options, salt: str):
         passphrase, limits = options.passphrase, options.limits
         self.open_lessons = options.open_lessons
         if passphrase is not None and not MIN_PASSPHRASE <= len(_tidy(passphrase)) <= MAX_PASSPHRASE:
@@ -26,7 +26,7 @@ class Gate:
         self._passphrase = passphrase and _tidy(passphrase)
         self._guesses = Allowance(limits.guess_burst, limits.guesses_per_s)
         # The keeper's key. Every node derives the same, and a browser keeps it rather than the passphrase.
-        self.key = _derived(self._passphrase) if self._passphrase else new_token()
+        self.key = _derived(self._passphrase, salt) if self._passphrase else new_token()
 
     def knows(self, connection: HTTPConnection) -> bool:
         """Whether it would pass with no passphrase shown."""
@@ -77,5 +77,6 @@ def _tidy(passphrase: str) -> str:
     return unicodedata.normalize("NFC", passphrase.strip())
 
 
-def _derived(passphrase: str) -> str:
-    return hashlib.pbkdf2_hmac("sha256", passphrase.encode(errors="replace"), b"cabine key", 300_000).hex()
+def _derived(passphrase: str, salt: str) -> str:
+    """Wrong keys are not counted as guesses, so a stranger must have no way from a guess to its key."""
+    return hashlib.pbkdf2_hmac("sha256", passphrase.encode(errors="replace"), salt.encode(), 300_000).hex()

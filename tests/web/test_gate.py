@@ -2,20 +2,21 @@
 
 import json
 import re
+from contextlib import closing
 from itertools import takewhile
-from types import SimpleNamespace
 
 import httpx
 import pytest
-from fastapi.routing import APIRoute, APIWebSocketRoute
 from prometheus_client.parser import text_string_to_metric_families
 
 from app.kernel.errors import InputError
-from app.web.application import ROUTERS
-from app.web.gate import Gate
+from app.shifts.database import Database
+from app.shifts.installation import salt_of
+from app.web.gate import COOKIE, Gate
 from app.web.options import Options
 from tests.conftest import Server
 from tests.support.client import ShiftClient
+from tests.support.routes import every_route
 
 PASSPHRASE = "sémaphore à l’arrêt"
 BEARER = {"Authorization": f"Bearer {PASSPHRASE}".encode()}
@@ -42,23 +43,11 @@ def shift(guarded):
     return ShiftClient(guarded, **guarded.http.post("/api/shifts", json=SCHOOL, headers=BEARER).json())
 
 
-def routes_in(routers):
-    for router in routers:
-        for route in router.routes:
-            if isinstance(route, APIRoute):
-                yield route
-            elif not isinstance(route, APIWebSocketRoute):
-                for inner in routes_in([route.original_router]):
-                    yield SimpleNamespace(path=router.prefix + inner.path, methods=inner.methods)
-
-
 def test_a_stranger_can_change_nothing_and_list_nothing(guarded, shift):
     group = guarded.http.post("/api/classes", json=SCHOOL, headers=BEARER).json()
     ids = {"shift_id": shift.id, "class_id": group["id"], "task": "text"}
     asked = [("GET", path) for path in ("/api/shifts", "/api/shifts/key", "/metrics")]
-    asked += [
-        (method, route.path) for route in routes_in(ROUTERS) for method in route.methods - {"GET", "HEAD"}
-    ]
+    asked += [(method, path) for method, path in every_route() if method != "GET"]
     assert len(asked) > 30
     let_in = set()
     for method, path in asked:
@@ -119,7 +108,16 @@ def test_behind_a_proxy_one_is_made_up_and_guesses_are_limited(own_server):
 
 def test_a_short_one_is_refused():
     with pytest.raises(InputError, match="bad_passphrase"):
-        Gate(Options(passphrase="  secret    "))
+        Gate(Options(passphrase="  secret    "), "salt")
+
+
+def test_the_key_to_one_installation_opens_no_other_with_the_same_passphrase(guarded, tmp_path):
+    def key_in(database_url):
+        with closing(Database(database_url)) as database:
+            key = Gate(Options(passphrase=PASSPHRASE), salt_of(database)).key
+        return guarded.http.get("/api/shifts", headers={"Cookie": f"{COOKIE}={key}"}).status_code
+
+    assert (key_in(guarded.database_url), key_in(f"sqlite:///{tmp_path / 'other.db'}")) == (200, 401)
 
 
 @pytest.mark.parametrize(
