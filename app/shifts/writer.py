@@ -54,7 +54,8 @@ class Writer:
         """Ends on a snapshot, so that a later release has nothing to replay."""
         await self.catch_up()
         async with self._turn:
-            await self._snapshot(after_entries=1)
+            if not self.trouble:  # a write that failed meanwhile has left the simulation ahead of the journal
+                await self._snapshot(after_entries=1)
 
     async def retire(self, why: ShiftError) -> None:
         async with self._turn:

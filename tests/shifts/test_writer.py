@@ -92,6 +92,40 @@ def test_a_shift_that_throws_goes_back_to_what_was_stored_and_harms_no_other(reg
     registry(scenario)
 
 
+def test_a_timer_that_throws_pauses_its_own_shift_and_no_other(registry, monkeypatch):
+    async def scenario(shifts, start, instructor):
+        async with shifts.using(await start(False)) as shift, shifts.using(await start(False)) as other:
+            for each in (shift, other):
+                await each.submit(instructor, SetClock(speed=60))
+            monkeypatch.setattr(shift._writer.recorder.simulation, "run_until", lambda _: 1 / 0)
+            while not shift.in_trouble:
+                await asyncio.sleep(0.01)
+            seq = other.seq
+            while other.seq == seq:
+                await asyncio.sleep(0.01)
+            assert (shift.paused, other.paused, other.in_trouble) == (True, False, False)
+
+    registry(scenario)
+
+
+def test_a_command_that_fails_as_its_shift_is_put_away_leaves_no_trace(registry):
+    async def scenario(shifts, start, instructor):
+        def throw_half_way(recorder):
+            recorder.execute(Collar(id="1"), "")
+            raise ZeroDivisionError
+
+        async with shifts.using(shift_id := await start()) as shift:
+            await shift.submit(instructor, Collar(id="2"))
+            writer = shift._writer
+            closed, failed = await asyncio.gather(
+                writer.close(), writer.write(throw_half_way), return_exceptions=True
+            )
+            assert (closed, type(failed)) == (None, CrashError)
+        assert list((await shifts.open_recorder(shift_id)).view["collars"]) == ["2"]
+
+    registry(scenario)
+
+
 def test_a_writer_that_has_been_replaced_is_shut_out(registry):
     async def scenario(shifts, start, instructor):
         shift_id = await start()
