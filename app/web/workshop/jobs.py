@@ -25,7 +25,7 @@ from app.web.rendering import language_of
 from app.web.workshop.worker import event
 
 MAX_RUNNING = 2
-MAX_JOBS = 40  # running and waiting: a class that asks all at once
+MAX_JOBS = 60  # running and waiting: more than a class that asks all at once
 MAX_JOB_S = 180
 
 _CHUNK_BYTES = 65_536
@@ -67,7 +67,15 @@ async def start_job(
     request: Request, module: str, limit: int = MAX_FILE_BYTES, /, **options: str
 ) -> Response:
     """Hands the request's body to `python -m module`. What is refused at once is answered in JSON."""
-    jobs: Jobs = request.app.state.workshop_jobs
+    return await _start(request.app.state.workshop_jobs, request, module, limit, options)
+
+
+async def start_open_job(request: Request, module: str, /, **options: str) -> Response:
+    """For work that needs no passphrase. It waits in a queue of its own, and so keeps no instructor out."""
+    return await _start(request.app.state.open_jobs, request, module, 0, options)
+
+
+async def _start(jobs: Jobs, request: Request, module: str, limit: int, options: dict[str, str]) -> Response:
     language = language_of(request)
     try:
         body = await read_body(request, limit)

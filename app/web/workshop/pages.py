@@ -36,6 +36,7 @@ _LOCKING_WORKER = "app.web.workshop.locking"
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     app.state.workshop_jobs = Jobs()
+    app.state.open_jobs = Jobs()
     app.state.drawing_office = DrawingOffice()
     yield
     app.state.drawing_office.close()

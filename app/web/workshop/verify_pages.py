@@ -6,7 +6,7 @@ from app.kernel.textfile import MAX_FILE_BYTES
 from app.layout.catalogue import built_in_ids, built_in_name
 from app.web.rendering import language_of, render
 from app.web.uploads import admit_upload
-from app.web.workshop.jobs import start_job
+from app.web.workshop.jobs import start_job, start_open_job
 from app.workshop.verifying.states import MAX_LEVERS
 
 _WORKER = "app.web.workshop.verifying"
@@ -23,7 +23,7 @@ def page(request: Request) -> Response:
 
 @router.post("/built-in")
 async def verify_built_in(request: Request, station: str) -> Response:
-    return await start_job(request, _WORKER, station=station)
+    return await start_open_job(request, _WORKER, station=station)
 
 
 @router.post("/file", dependencies=[Depends(admit_upload)])
