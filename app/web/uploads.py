@@ -3,13 +3,17 @@
 A station can be made costly to load. So the server opens none that a worker has not opened within its budget.
 """
 
+import asyncio
 from collections.abc import Callable
-from typing import Annotated, TypeVar, cast
+from typing import IO, Annotated, TypeVar, cast
 
 from fastapi import Depends, Request
 
+from app.kernel.errors import InputError
+from app.layout.catalogue import built_in_ids, built_in_text
 from app.shifts.debriefing.workers import Workers
 from app.shifts.errors import CrashError, TooManyError
+from app.shifts.past.inspection import station_text_in
 from app.web.gate import admit
 from app.web.workshop.drafting import Refused, try_out, within_budget
 from app.web.workshop.jobs import MAX_JOBS
@@ -39,8 +43,24 @@ class DrawingOffice:
         """The text as it is to be stored."""
         return await self.run(try_out, text.encode(errors="replace"))
 
+    async def accept_shift_file(self, file: IO[bytes]) -> None:
+        """Only its station. The lines of that are not the file's, so a mistake is blamed on the head."""
+        text = await asyncio.to_thread(station_text_in, file)
+        if await asyncio.to_thread(_is_ours, text):
+            return
+        try:
+            await self.accept_station(text)
+        except InputError as error:
+            if error.code == "station_too_costly":
+                raise
+            raise InputError("shift_file_unsound", number=1) from error
+
     def close(self) -> None:
         self._workers.close()
+
+
+def _is_ours(station_text: str) -> bool:
+    return any(station_text == built_in_text(id) for id in built_in_ids())
 
 
 async def admit_upload(request: Request) -> DrawingOffice:

@@ -70,7 +70,7 @@ class _Entry(_Line):
     changes: Tables
     events: list[_Event] = []
     command: Json | None = None
-    by: str = ""
+    by: str = Field(default="", pattern=r"^[^\x00]*$")  # which PostgreSQL cannot store as text
     refusal: Json | None = None
 
 
@@ -89,6 +89,13 @@ class _Seat(BaseModel):
     role: Role
     positions: list[str]
     present: bool
+
+
+def station_text_in(file: IO[bytes]) -> str:
+    """Unread as yet, since it may be costly to load."""
+    deque(read_lines(file), maxlen=0)
+    with _blamed_on(1):
+        return _Head.model_validate(next(read_lines(file))).setup.station_text
 
 
 class ShiftFile:

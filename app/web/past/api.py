@@ -19,6 +19,7 @@ from app.web.past.schemas import HeldSeats, KeepersKey, NewFork, PastShift, Reel
 from app.web.rendering import language_of
 from app.web.schemas import ShiftTokens, StartedShift
 from app.web.starting import new_seats
+from app.web.uploads import Office
 
 _FILE = {"content": {"application/gzip": {"schema": {"type": "string", "format": "binary"}}}}
 _MOST_SKIPPED = 10**9
@@ -54,11 +55,12 @@ async def list_held_shifts(request: Request) -> list[PastShift]:
     responses=failures(401, 413),
     openapi_extra={"requestBody": _FILE},
 )
-async def import_shift(request: Request) -> StartedShift:
+async def import_shift(request: Request, office: Office) -> StartedShift:
     """Open a shift file as a new, paused shift. A file that is refused stores nothing."""
     roster, tokens = new_seats(request, list(Role))
     with TemporaryFile() as upload:
         await copy_body(request, upload, MAX_SHIFT_FILE_BYTES)
+        await office.accept_shift_file(upload)
         shift_id = await archive_of(request).take_in(upload, roster)
     return StartedShift(id=shift_id, tokens=ShiftTokens(**tokens))
 
