@@ -6,7 +6,7 @@ from pydantic import BaseModel, ConfigDict, StringConstraints
 
 MAX_TEXT = 200
 
-_NO_CONTROLS = r"^[^\p{Cc}]*$"
+_NO_CONTROLS = r"^[^\x00-\x1f\x7f-\x9f]*$"
 Id = Annotated[str, StringConstraints(min_length=1, max_length=40, pattern=_NO_CONTROLS)]
 Note = Annotated[str, StringConstraints(strip_whitespace=True, max_length=MAX_TEXT, pattern=_NO_CONTROLS)]
 Text = Annotated[Note, StringConstraints(min_length=1)]

@@ -10,9 +10,9 @@ from app.shifts.commands import Speed
 from app.shifts.limits import MAX_NAME, MAX_SEED
 from app.shifts.roster import Role
 
-NO_CONTROLS = r"^[^\p{Cc}]*$"
+NO_CONTROLS = r"^[^\x00-\x1f\x7f-\x9f]*$"
 # A name that turned the writing round could pass for someone else's, or garble the line that it stands in.
-_NO_CONTROLS_OR_OVERRIDES = r"^[^\p{Cc}\u2028-\u202e\u2066-\u2069]*$"
+_NO_CONTROLS_OR_OVERRIDES = r"^[^\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]*$"
 
 Name = Annotated[
     str,
