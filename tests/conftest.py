@@ -86,6 +86,15 @@ def postgres():
         yield cluster
 
 
+@pytest.fixture(scope="session")
+def server_on_postgresql(postgres, tmp_path_factory):
+    """Shared, like `server`."""
+    shared = Server(tmp_path_factory.mktemp("server"), postgres.new_database())
+    yield shared
+    shared.stop()
+    assert "Traceback" not in shared.log.read_text(), shared.log.read_text()
+
+
 @pytest.fixture(params=["sqlite", "postgresql"])
 def database_url(request, tmp_path):
     """An empty database of each kind in turn."""

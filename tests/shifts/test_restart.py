@@ -1,13 +1,11 @@
 """A shift outlives its server."""
 
+import re
 import signal
 import sqlite3
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, suppress
-from itertools import count
-from threading import Event
+import sys
+from contextlib import closing
 
-import httpx
 import pytest
 
 
@@ -55,34 +53,29 @@ def test_a_shift_resumes_as_it_was_and_goes_on_as_it_would_have(server, own_serv
     assert "Traceback" not in mortal.log.read_text()
 
 
-def test_every_acknowledged_command_survives_sigkill_under_load(own_server):
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can limit a process that is running")
+def test_a_full_disk_pauses_the_shift_and_acknowledges_only_what_it_holds(own_server):
+    import resource
+
     server = own_server()
-    shifts = [server.new_shift(exercise="starter", robot=True, paused=False, speed=60) for _ in range(3)]
-    acknowledged = {shift.id: {} for shift in shifts}
-    under_way = Event()
+    shift = server.new_shift(paused=False, exercise="starter")
+    # The kernel now refuses to let any of the server's files grow much further.
+    room = max(file.stat().st_size for file in server.database.parent.iterdir()) + 100_000
+    roomy = resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE)
+    resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (room, roomy[1]))
 
-    def hammer(shift):
-        with suppress(httpx.HTTPError):
-            for number in count():
-                text = f"message {number}."
-                acknowledged[shift.id][text] = shift.do("say", to="depot", text=text, ref=text)
-                if all(len(each) >= 30 for each in acknowledged.values()):
-                    under_way.set()
+    with shift.watch() as screen:
+        replies = [screen.send("say", to="depot", text=f"note {number}.") for number in range(40)]
+        kept = [f"note {number}." for number, reply in enumerate(replies) if reply["status"] == 200]
+        assert kept
+        assert (replies[-1]["status"], replies[-1]["code"]) == (503, "storage")
+        table = screen.state["shift"]
+        assert (table["trouble"], table["clock"]["paused"]) == ({"code": "storage"}, True)
+        assert server.http.post("/api/shifts", json={"station": "school"}).status_code == 503
 
-    with ThreadPoolExecutor(len(shifts)) as threads:
-        hammering = threads.map(hammer, shifts)
-        under_way.wait(30)
-        shown_ms = shifts[0].state()["time_ms"]
-        server.process.kill()
-        list(hammering)
-    server.process.communicate()
-    server.stop()
-    server.start()
-
-    assert shifts[0].state()["time_ms"] >= shown_ms
-    assert shifts[0].state()["shift"]["clock"] == {"paused": False, "speed": 60}
-    for shift in shifts:
-        assert len(acknowledged[shift.id]) >= 30
-        # A command that had been lost would now be applied afresh, under a later seq.
-        for text, seq in acknowledged[shift.id].items():
-            assert shift.do("say", to="depot", text=text, ref=text) == seq
+        resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, roomy)
+        assert screen.send("clock", paused=False)["status"] == 200
+        assert "trouble" not in screen.state["shift"]
+    assert re.findall(r"signaller: (note \d+\.)", shift.log()) == kept
+    with closing(sqlite3.connect(server.database)) as database:
+        assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]

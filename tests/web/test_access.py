@@ -7,6 +7,7 @@ from websockets.exceptions import ConnectionClosed
 
 from app.shifts.commands import AnyShiftCommand
 from app.training.setup import NOON_MS
+from tests.support.routes import every_route
 
 SIGNALLERS_COMMANDS = {
     "lever": {"id": "1", "notch": "neutral"},
@@ -66,39 +67,80 @@ INSTRUCTORS_COMMANDS = {
     "hand_out_debrief": {},
 }
 EVERYONE = {"instructor", "signaller", "observer"}
-# Those that spoil a seat or a link come last.
-ROUTES = {
-    ("GET", "state"): EVERYONE,
-    ("GET", "log.csv"): EVERYONE,
-    ("GET", "routes"): EVERYONE,
-    ("POST", "commands"): {"instructor", "signaller"},
-    ("GET", "exercise"): {"instructor"},
-    ("GET", "links"): {"instructor"},
-    ("GET", "debrief"): {"instructor"},  # until it is handed out
-    ("GET", "timeline"): EVERYONE,
-    ("GET", "reel"): EVERYONE,
-    ("GET", "export"): {"instructor"},
-    ("POST", "forks"): {"instructor"},
-    ("POST", "people"): {"link"},
-    ("PATCH", "people/{person_id}"): {"instructor"},
-    ("DELETE", "people/{person_id}"): {"instructor"},
-    ("POST", "links/{link_id}/renew"): {"instructor"},
-    ("DELETE", "links/{link_id}"): {"instructor"},
+INSTRUCTOR, LINK = {"instructor"}, {"link"}
+ANYBODY = EVERYONE | {"link", "keeper", "stranger", "nobody"}
+# The keeper's key reads the past as its instructor does. Those that spoil a seat or a link come last.
+OF_A_SHIFT = {
+    "GET /api/shifts/{shift_id}/state": EVERYONE,
+    "GET /api/shifts/{shift_id}/log.csv": EVERYONE,
+    "GET /api/shifts/{shift_id}/routes": EVERYONE,
+    "POST /api/shifts/{shift_id}/commands": {"instructor", "signaller"},
+    "GET /api/shifts/{shift_id}/exercise": INSTRUCTOR,
+    "GET /api/shifts/{shift_id}/links": INSTRUCTOR,
+    "GET /api/shifts/{shift_id}/debrief": INSTRUCTOR,  # until it is handed out
+    "GET /api/shifts/{shift_id}/timeline": EVERYONE | {"keeper"},
+    "GET /api/shifts/{shift_id}/reel": EVERYONE | {"keeper"},
+    "GET /api/shifts/{shift_id}/export": {"instructor", "keeper"},
+    "POST /api/shifts/{shift_id}/forks": {"instructor", "keeper"},
+    "POST /api/shifts/{shift_id}/people": LINK,
+    "PATCH /api/shifts/{shift_id}/people/{person_id}": INSTRUCTOR,
+    **{
+        f"GET /shifts/{{shift_id}}{shell}": ANYBODY
+        for shell in ("", "/projector", "/desk", "/replay", "/debrief", "/exercise", "/people", "/join")
+    },
+    "GET /shifts/{shift_id}/debrief/report": INSTRUCTOR,
+    "GET /shifts/{shift_id}/debrief/charts": INSTRUCTOR,
+    "GET /shifts/{shift_id}/join/form": LINK,
+    "POST /shifts/{shift_id}/join/form": LINK,
+    "GET /shifts/{shift_id}/people/board": INSTRUCTOR,
+    "POST /shifts/{shift_id}/people/board/clock": INSTRUCTOR,
+    "POST /shifts/{shift_id}/people/board/robot": INSTRUCTOR,
+    "POST /shifts/{shift_id}/people/board/people/{person_id}": INSTRUCTOR,
+    "DELETE /shifts/{shift_id}/people/board/people/{person_id}": INSTRUCTOR,
+    "POST /shifts/{shift_id}/people/board/link": INSTRUCTOR,
+    "DELETE /api/shifts/{shift_id}/people/{person_id}": INSTRUCTOR,
+    "DELETE /shifts/{shift_id}/people/board/link": INSTRUCTOR,
+    "POST /api/shifts/{shift_id}/links/{link_id}/renew": INSTRUCTOR,
+    "DELETE /api/shifts/{shift_id}/links/{link_id}": INSTRUCTOR,
+    "DELETE /api/shifts/{shift_id}": {"instructor", "keeper"},
 }
-BODIES = {"commands": {"do": "collar", "id": "1"}, "people": {"name": "Yanis"}, "forks": {}}
+OF_A_CLASS = {
+    "GET /api/classes/{class_id}": INSTRUCTOR,
+    "PATCH /api/classes/{class_id}": INSTRUCTOR,
+    "GET /api/classes/{class_id}/results.csv": INSTRUCTOR,
+    "POST /api/classes/{class_id}/people": LINK,
+    **{f"GET /classes/{{class_id}}{shell}": ANYBODY for shell in ("", "/join", "/results")},
+    "GET /classes/{class_id}/results/report": INSTRUCTOR,
+    "GET /classes/{class_id}/join/form": LINK,
+    "POST /classes/{class_id}/join/form": LINK,
+    "GET /classes/{class_id}/board": INSTRUCTOR,
+    "POST /classes/{class_id}/board/clock": INSTRUCTOR,
+    "DELETE /classes/{class_id}/board/shifts/{shift_id}": INSTRUCTOR,
+    "POST /classes/{class_id}/board/link": INSTRUCTOR,
+    "DELETE /classes/{class_id}/board/link": INSTRUCTOR,
+    "POST /api/classes/{class_id}/link/renew": INSTRUCTOR,
+    "DELETE /api/classes/{class_id}/link": INSTRUCTOR,
+}
+QUERY = {"from": "I", "to": "Lille", "at_ms": NOON_MS, "end_ms": NOON_MS, "id": "observer"}
+QUERY |= {"paused": True, "on": False, "position": "frame", "held": False}
+BODIES = {  # by the last part of the path
+    "commands": {"json": {"do": "collar", "id": "1"}},
+    "people": {"json": {"name": "Yanis"}},
+    "form": {"data": {"name": "Yanis"}},
+    "forks": {"json": {}},
+    "{person_id}": {"json": {"positions": []}},
+    "{class_id}": {"json": {"paused": True}},
+}
 
 
-def test_these_tables_cover_every_command_and_route(server):
+def test_these_tables_cover_every_command_and_route():
     assert {*SIGNALLERS_COMMANDS, *AT_A_TABLE, *INSTRUCTORS_COMMANDS} == {
         command.model_fields["do"].default for command in get_args(AnyShiftCommand)
     }
-    prefix = "/api/shifts/{shift_id}/"
-    paths = server.http.get("/openapi.json").json()["paths"]
-    assert set(ROUTES) == {
-        (method.upper(), path.removeprefix(prefix))
-        for path, methods in paths.items()
-        for method in methods
-        if path.startswith(prefix)
+    # `test_gate.py` has the routes that belong to no shift or class.
+    routes = {" ".join(route) for route in every_route()}
+    assert {*OF_A_SHIFT, *OF_A_CLASS} == {
+        each for each in routes if "{shift_id}" in each or "{class_id}" in each
     }
 
 
@@ -134,52 +176,58 @@ def test_every_role_against_every_command(server, who, allowed, by_socket):
             assert (shift.state()["seq"] > seq) == (do in allowed), do
 
 
-@pytest.mark.parametrize("who", [*sorted(EVERYONE), "link", "stranger", "nobody"])
-def test_every_role_against_every_route(server, who):
+def try_route(server, route, token, **ids):
+    method, path = route.split()
+    body = BODIES.get(path.rpartition("/")[2], {}) if method != "GET" else {}
+    headers = {"Authorization": f"Bearer {token}"} if token else {}
+    return server.http.request(method, path.format(**ids), params=QUERY, headers=headers, **body)
+
+
+def outsiders(server):
+    keeper = server.http.get("/api/shifts/key").json()["key"]
+    return {"keeper": keeper, "stranger": server.new_shift().tokens["instructor"], "nobody": None}
+
+
+@pytest.mark.parametrize("who", sorted(ANYBODY))
+def test_every_role_against_every_route_of_a_shift(server, who):
     shift = server.new_shift()
-    shift.tokens |= {"link": shift.link_token("all"), "stranger": server.new_shift().tokens["instructor"]}
-    person_id = shift.join("observer", "Camille")
-    headers = {"Authorization": f"Bearer {shift.tokens[who]}"} if who in shift.tokens else {}
-    for (method, path), allowed in ROUTES.items():
-        answer = server.http.request(
-            method,
-            f"/api/shifts/{shift.id}/{path.format(person_id=person_id, link_id='observer')}",
-            params={"from": "I", "to": "Lille", "at_ms": NOON_MS},
-            headers=headers,
-            json=BODIES.get(path, {"positions": []}) if method != "GET" else None,
+    tokens = shift.tokens | {"link": shift.link_token("all")} | outsiders(server)
+    for route, allowed in OF_A_SHIFT.items():
+        person_id = shift.join("all", "Camille") if "{person_id}" in route else None
+        seq = shift.state()["seq"]
+        answer = try_route(
+            server, route, tokens[who], shift_id=shift.id, person_id=person_id, link_id="observer"
         )
         if who in allowed:
-            assert answer.is_success, (method, path, answer.text)
+            assert answer.status_code < 400, (route, answer.text)
         else:
-            assert answer.status_code == (403 if who in EVERYONE and "link" not in allowed else 401), (
-                method,
-                path,
-            )
-            assert set(answer.json()) == {"code", "message"}
+            assert answer.status_code == (403 if who in EVERYONE and allowed != LINK else 401), route
+            assert shift.state()["seq"] == seq, route
+        if allowed == ANYBODY or who not in allowed:
+            assert not any(token in answer.text for token in (tokens["link"], *shift.tokens.values())), route
 
 
-@pytest.mark.parametrize(("who", "status"), [("signaller", 403), ("observer", 403), ("wrong", 401)])
-def test_the_lobby_and_the_class_view_are_the_instructors(server, who, status):
-    shift, group = server.new_shift(), server.new_class("school")
-    lobby, classroom = f"/shifts/{shift.id}/people/board", f"/classes/{group.id}/board"
-    person_id, seq = shift.join("all", "Camille"), shift.state()["seq"]
-    actions = [
-        ("GET", ""),
-        ("POST", "/clock?paused=false"),
-        ("POST", "/link?id=all"),
-        ("DELETE", "/link?id=all"),
-    ]
-    lobby_actions = [
-        ("POST", "/robot?on=true"),
-        ("POST", f"/people/{person_id}?position=frame&held=false"),
-        ("DELETE", f"/people/{person_id}"),
-    ]
-    headers = {"Authorization": f"Bearer {shift.tokens.get(who, who)}"}
-    for method, path in actions + lobby_actions:
-        assert server.http.request(method, lobby + path, headers=headers).status_code == status, path
-    for method, path in [*actions, ("DELETE", f"/shifts/{group.join('Yanis').id}")]:
-        assert server.http.request(method, classroom + path, headers=headers).status_code == 401, path
-    assert shift.state()["seq"] == seq
+@pytest.mark.parametrize("who", sorted(ANYBODY - {"observer"}))
+def test_every_role_against_every_route_of_a_class(server, who):
+    group = server.new_class("school")
+    shift = group.join("Camille")
+    tokens = {"instructor": group.token, "signaller": shift.tokens["trainee"], "link": group.link_token}
+    token = (tokens | outsiders(server))[who]
+    for route, allowed in OF_A_CLASS.items():
+        answer = try_route(server, route, token, class_id=group.id, shift_id=shift.id)
+        assert answer.status_code < 400 if who in allowed else answer.status_code == 401, route
+        if allowed == ANYBODY or who not in allowed:
+            assert not any(token in answer.text for token in tokens.values()), route
+
+
+def test_a_trainee_has_no_seat_in_a_classmates_shift(server):
+    group = server.new_class("school")
+    mine, theirs = group.join("Camille"), group.join("Yanis")
+    for route in (route for route, allowed in OF_A_SHIFT.items() if allowed != ANYBODY):
+        answer = try_route(
+            server, route, mine.tokens["trainee"], shift_id=theirs.id, person_id="x", link_id="all"
+        )
+        assert answer.status_code == 401, route
 
 
 @pytest.mark.parametrize("shift_id", ["0123456789ab", "nonsense", "%00", "é" * 300])
