@@ -1,0 +1,132 @@
+"""A hump's timetable: a row for each cut, as on the drifting report. `docs/altoona.md` describes it."""
+
+import csv
+import io
+from dataclasses import dataclass, field, replace
+from random import Random
+
+from app.kernel.errors import InputError, RowError
+from app.layout.model import Hump, Station
+from app.training.clocktime import across_midnight, parse_time, with_seconds
+from app.training.spreadsheet import MAX_ROWS, check_cells, plain, read_rows
+from app.world.traffic.movements import Booking, running_ms
+from app.world.trains.cut import ENGINE_M, MAX_WAGONS, Cut, Runner, humping_ms, running_up_ms
+
+MAX_CUTS = 60  # in one train
+REQUIRED = ("train", "time", "road", "wagons")
+GENERATED_TRAINS = 8
+ENGINE_AWAY_MS = 30_000  # from the last cut until the next train can follow it up the hump
+
+_SPELLINGS = {
+    "train": "train",
+    "time": "time heure",
+    "cut": "cut number no n rame coupe numero",
+    "road": "road track to voie vers",
+    "wagons": "wagons cars",
+    "runner": "runner rouleur",
+    "label": "label name libelle nom",
+}
+_HEADINGS = {spelling: column for column, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_RUNNERS = {"bon": Runner.GOOD, "moyen": Runner.FAIR, "mauvais": Runner.BAD} | {r.value: r for r in Runner}
+
+
+@dataclass(slots=True)
+class _Sheet:
+    train: str
+    time_ms: int
+    label: str
+    cuts: list[Cut] = field(default_factory=list)
+
+
+def read_cut_lists(text: str, station: Station, hump: Hump) -> tuple[Booking, ...]:
+    """In order of time. Raises `InputError`, with the row."""
+    sheets: dict[tuple[str, int], _Sheet] = {}
+    sheet = None
+    for count, (number, cells) in enumerate(read_rows(text, _HEADINGS, REQUIRED)):
+        try:
+            if count == MAX_ROWS:
+                raise RowError("too_many_rows", limit=MAX_ROWS)
+            check_cells(cells)
+            sheet = _sheet_for(cells, sheet, sheets)
+            _add_cut(sheet, cells, hump)
+        except RowError as error:
+            error.line = number
+            raise
+    if not sheets:
+        raise InputError("empty_sheet")
+    times_ms = across_midnight([each.time_ms for each in sheets.values()])
+    bookings = (_booking(s, ms, station, hump) for s, ms in zip(sheets.values(), times_ms, strict=True))
+    return tuple(sorted(bookings, key=lambda booking: booking.time_ms))
+
+
+def _sheet_for(cells: dict[str, str], above: _Sheet | None, sheets: dict[tuple[str, int], _Sheet]) -> _Sheet:
+    """An empty train or time is that of the row above."""
+    train = cells.get("train") or (above and above.train)
+    if not train:
+        raise RowError("empty_cell", column="train")
+    if "time" not in cells:
+        if above and above.train == train:
+            return above
+        raise RowError("empty_cell", column="time")
+    time_ms = parse_time(cells["time"])
+    if time_ms is None:
+        raise RowError("bad_time", cell=cells["time"])
+    return sheets.setdefault((train, time_ms), _Sheet(train, time_ms, cells.get("label", "")))
+
+
+def _add_cut(sheet: _Sheet, cells: dict[str, str], hump: Hump) -> None:
+    for column in ("road", "wagons"):
+        if column not in cells:
+            raise RowError("empty_cell", column=column)
+    road = cells["road"] if cells["road"] in hump.roads else None
+    road = road or next((id for id in hump.roads if plain(id) == plain(cells["road"]).lstrip("0")), None)
+    if road is None:
+        raise RowError("unknown_place", id=cells["road"], known=", ".join(hump.roads))
+    wagons = _whole(cells, "wagons", 0, MAX_WAGONS)
+    if sheet.cuts and not (wagons and sheet.cuts[0].wagons):
+        raise RowError("engine_with_cuts", train=sheet.train)
+    if len(sheet.cuts) == MAX_CUTS:
+        raise RowError("too_many_cuts", train=sheet.train, limit=MAX_CUTS)
+    number = (
+        _whole(cells, "cut", 1, 999) if "cut" in cells else 1 + max((c.number for c in sheet.cuts), default=0)
+    )
+    if any(cut.number == number for cut in sheet.cuts):
+        raise RowError("cut_twice", train=sheet.train, cut=number)
+    runner = _RUNNERS.get(plain(cells.get("runner", "")))
+    if "runner" in cells and runner is None:
+        raise RowError("bad_runner", cell=cells["runner"], known=", ".join(Runner))
+    sheet.cuts.append(Cut(sheet.train, number, road, wagons, runner))
+
+
+def _whole(cells: dict[str, str], column: str, least: int, most: int) -> int:
+    cell = cells[column]
+    if not (cell.isdecimal() and least <= int(cell) <= most):
+        raise RowError("bad_count", cell=cell, column=column, least=least, most=most)
+    return int(cell)
+
+
+def _booking(sheet: _Sheet, at_crest_ms: int, station: Station, hump: Hump) -> Booking:
+    """A booking's time is when it should be done."""
+    cuts = tuple(sorted(sheet.cuts, key=lambda cut: cut.number))
+    booking = Booking(sheet.train, 0, hump.line.id, cuts[0].road, ENGINE_M, "engine", sheet.label)
+    if cuts[0].wagons:
+        length_m = ENGINE_M + sum(cut.length_m for cut in cuts)
+        booking = replace(booking, destination=None, length_m=length_m, kind="empty", cuts=cuts)
+    return replace(
+        booking, time_ms=max(0, at_crest_ms - running_up_ms(hump.line)) + running_ms(station, booking)
+    )
+
+
+def generate_cut_lists(hump: Hump, luck: Random, start_ms: int) -> str:
+    """The text of a file: trains that follow each other, with more and shorter cuts as they go on."""
+    out, time_ms = io.StringIO(), start_ms
+    rows = csv.writer(out, lineterminator="\n")
+    rows.writerow(("train", "time", "cut", "road", "wagons"))
+    for turn in range(GENERATED_TRAINS):
+        train, cuts = str(101 + turn), list[Cut]()
+        for number in range(1, 6 + turn):
+            road = luck.choice([id for id in hump.roads if not cuts or id != cuts[-1].road])
+            cuts.append(Cut(train, number, road, luck.randint(1, 3 - turn // 5)))
+        rows.writerows((train, with_seconds(time_ms), cut.number, cut.road, cut.wagons) for cut in cuts)
+        time_ms += humping_ms(hump.line, cuts) + ENGINE_AWAY_MS
+    return out.getvalue()
