@@ -8,14 +8,17 @@ from app.frames.key_table.state import KeyTableState
 from app.frames.lever_manette.commands import TableCommand
 from app.frames.lever_manette.frame import LeverManetteFrame
 from app.frames.lever_manette.table import TableState
+from app.frames.push_buttons.commands import HumpCommand
+from app.frames.push_buttons.frame import PushButtons, PushButtonsState
 from app.frames.route_buttons import RouteButtons, RouteButtonsState
 
 FRAMES: dict[str, type[AnyFrame]] = {
     "fractional": FractionalFrame,
     "key_table": KeyTable,
     "lever_manette": LeverManetteFrame,
+    "push_buttons": PushButtons,
     "route_buttons": RouteButtons,
 }
 
-AnyFrameState = FractionalState | KeyTableState | TableState | RouteButtonsState
-AnyFrameCommand = MoveLever | Collar | KeyTableCommand | TableCommand
+AnyFrameState = FractionalState | KeyTableState | TableState | RouteButtonsState | PushButtonsState
+AnyFrameCommand = MoveLever | Collar | KeyTableCommand | TableCommand | HumpCommand

@@ -38,6 +38,8 @@ def read(box: Box, signal: Signal) -> Reading:
         return reading
     if signal.id in box.state.released_signals:
         reading.aspect = Aspect.SHUNT if signal.kind is SignalKind.GROUND else Aspect.WARNING
+    elif signal.id in box.state.humping:
+        reading.aspect = Aspect.SHUNT
     elif signal.kind is SignalKind.DISTANT:
         reading.aspect = _distant_aspect(box, signal)
     elif signal.kind is SignalKind.BLOCK:

@@ -66,6 +66,7 @@ class BoxState:
     travelling: list[str] = field(default_factory=list)  # mechanical signals that have not had time to obey
     called_distants: list[str] = field(default_factory=list)
     barred: list[str] = field(default_factory=list)  # places towards which no signal opens
+    humping: list[str] = field(default_factory=list)  # signals that are off for pushing, over no route
     due_normal: list[str] = field(default_factory=list)  # planes waiting to go back to normal
 
     @classmethod

@@ -64,6 +64,13 @@ def farthest_first(box: Box, leg: Leg) -> Refusal | None:
     return refuse("farthest_first", subject=leg.lever, place=leg.destination.id, choices=choices)
 
 
+def not_humping(box: Box, leg: Leg) -> Refusal | None:
+    """US-5: a hump signal is off either for pushing or for a route, never for both."""
+    if leg.signal and leg.signal.id in box.state.humping:
+        return refuse("humping", subject=leg.lever, signal=leg.signal.id)
+    return None
+
+
 def current_to_unlock(box: Box, leg: Leg) -> Refusal | None:
     """PN-21: with no supply at all, every lock stays in."""
     return None if box.state.powered else refuse("no_current", subject=leg.lever)
@@ -113,7 +120,7 @@ def _train_on(box: Box, leg: Leg) -> str | None:
     return next((s for s in leg.sections if box.occupied(s) and not box.is_excused(s)), None)
 
 
-SETTING_RULES: list[Rule] = [line_direction, planes_free, no_head_on, track_free, farthest_first]
+SETTING_RULES: list[Rule] = [line_direction, planes_free, no_head_on, track_free, farthest_first, not_humping]
 THROWING_RULES: list[Rule] = [track_free]  # asked again, since a train may have come in between
 HOLDING_RULES: list[Rule] = [current_to_unlock, transit, continuity_of_transit, proved_at_stop, time_lock]
 

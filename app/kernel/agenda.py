@@ -22,6 +22,7 @@ class Timer(StrEnum):
     READ_BACK = auto()
     ERRAND = auto()
     SHUNTER = auto()
+    DRAW_OUT = auto()
     MOVEMENT = auto()
     PLANNED_FAULT = auto()
     RANDOM_FAULT = auto()

@@ -37,6 +37,7 @@ class Happened(StrEnum):
     LINE_CLAIMED = auto()
     LINE_FREED = auto()
     SIDING_HELD = auto()
+    PACE_WHISTLED = auto()
 
     # On the wires to the box
     POINTS_DETECTED = auto()
@@ -60,6 +61,7 @@ class Happened(StrEnum):
     LINE_DESCRIBED = auto()
     SIDING_WANTED = auto()
     SIDING_REACHED = auto()
+    CUT_SORTED = auto()
     MOVEMENT_CHANGED = auto()
     MOVEMENT_COMPLETED = auto()
     MOVEMENT_DIVERTED = auto()
@@ -71,6 +73,7 @@ class Happened(StrEnum):
     TRAIN_APPEARED = auto()
     TRAIN_STARTED = auto()
     TRAIN_STOPPED = auto()
+    TRAIN_PACED = auto()
     TRAIN_ENTERED = auto()
     TRAIN_VACATED = auto()
     TRAIN_PASSED = auto()

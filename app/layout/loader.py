@@ -7,6 +7,7 @@ from app.kernel.errors import InputError
 from app.kernel.tomlfile import KeyPath, line_of, parse_toml
 from app.layout.fractions import find_legs
 from app.layout.graph import Graph
+from app.layout.hump import read_hump
 from app.layout.joining.joining import join_cabins
 from app.layout.joining.schema import JoinedFile, is_joined
 from app.layout.levers import in_both_languages, number_levers
@@ -122,6 +123,7 @@ def build_station(file: AnyStationFile, text: str) -> Station:
         routes=tuple(route for route in complete_routes(chains) if spare.isdisjoint(route.levers)),
         moves=moves,
         yard=read_yard(file, places),
+        hump=read_hump(file, legs, graph.points),
     )
 
 

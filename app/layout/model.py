@@ -316,6 +316,23 @@ class Yard:
 
 
 @dataclass(frozen=True, slots=True)
+class Hump:
+    """US-5: one line up to a crest, and beyond it a fan of facing points that falls away to the roads."""
+
+    line: Place  # its limit is the crest
+    signal: Signal
+    roads: dict[str, Leg]  # from the top of the diagram down, each with the way to it
+    grades: tuple[tuple[float, float], ...]  # from so many metres past the crest, the fall per metre
+
+    @property
+    def first_points(self) -> str:
+        return next(iter(next(iter(self.roads.values())).lies))
+
+    def fall_at(self, past_crest_m: float) -> float:
+        return next(fall for from_m, fall in reversed(self.grades) if from_m <= max(0, past_crest_m))
+
+
+@dataclass(frozen=True, slots=True)
 class Rules:
     points_ms: int
     time_lock_ms: int
@@ -346,6 +363,7 @@ class Station:
     moves: Mapping[tuple[str, str], tuple[Route, ...]]  # by origin and destination, the most direct first
     directional: bool = False  # a network: its legs run one way, from signal to signal
     yard: Yard | None = None
+    hump: Hump | None = None
     cabins: dict[str, Cabin] = field(default_factory=dict)  # none, unless it joins other stations
     links: dict[str, XY] = field(default_factory=dict)  # levers between cabins, and where each has its lamp
 

@@ -11,6 +11,7 @@ FORMAT = 1
 MAX_ITEMS = 3000
 MAX_COORDINATE = 100_000
 MAX_YARD_POINTS = 8
+MIN_GRADE_PERCENT = 0.7  # the worst runner still starts on it
 
 Id = Annotated[
     str, StringConstraints(strip_whitespace=True, min_length=1, max_length=40, pattern=r"^[^\p{C}]*$")
@@ -114,6 +115,11 @@ class YardEntry(Table):
     points: list[ForkEntry] = Field(min_length=1, max_length=MAX_YARD_POINTS)
 
 
+class GradeEntry(Table):
+    from_m: float = Field(ge=0, le=5000)  # past the crest
+    percent: float = Field(ge=MIN_GRADE_PERCENT, le=6)
+
+
 class RulesEntry(Table):
     points_s: float = Field(default=2, ge=0.1, le=30)
     time_lock_s: int = Field(default=60, ge=0, le=300)
@@ -129,7 +135,7 @@ class StationFile(Table):
     id: Id
     name: Wording
     about: Wording = ""
-    frame: Literal["fractional", "key_table", "lever_manette"]
+    frame: Literal["fractional", "key_table", "lever_manette", "push_buttons"]
     metres_per_unit: float = Field(ge=0.01, le=1000)
     speed_kmh: Speed
     rules: RulesEntry = RulesEntry()
@@ -155,4 +161,5 @@ class StationFile(Table):
     spare_levers: list[Id] = Field([], max_length=MAX_ITEMS)
     auxiliary_levers: list[Id] = Field([], max_length=MAX_ITEMS)
     yard: YardEntry | None = None
+    grades: list[GradeEntry] = Field([], max_length=20)
     controls: dict[str, Any] = Field({})  # the frame's own, and checked by it

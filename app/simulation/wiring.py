@@ -73,7 +73,7 @@ def listeners(frame: AnyFrame, world: World) -> Listeners:
     for kind in Happened:
         if kind.startswith("train_") and kind not in (Happened.TRAIN_PASSED, Happened.TRAIN_ANNOUNCED):
             heard[kind] = (*heard.get(kind, ()), world.track.on_train_event)
-    for kind, own in (*frame.listeners().items(), *_in_the_yard(world).items()):
+    for kind, own in (*frame.listeners().items(), *_in_the_yard(world).items(), *_at_the_hump(world).items()):
         heard[kind] = (*heard.get(kind, ()), *own)
     return heard
 
@@ -85,6 +85,18 @@ def _in_the_yard(world: World) -> Listeners:
         Happened.SIDING_HELD: (shunter.on_manette,),
         Happened.TRAIN_ENTERED: (shunter.on_train_entered,),
         **dict.fromkeys((Happened.TRAIN_LEFT, Happened.TRAIN_REMOVED), (shunter.on_train_gone,)),
+    }
+
+
+def _at_the_hump(world: World) -> Listeners:
+    if not (foreman := world.foreman):
+        return {}
+    return {
+        Happened.PACE_WHISTLED: (foreman.on_whistle, world.running.on_lineside_change),
+        **dict.fromkeys((Happened.LINE_CLAIMED, Happened.MOVEMENT_CHANGED), (foreman.on_traffic,)),
+        Happened.TRAIN_ENTERED: (foreman.on_train_entered,),
+        Happened.TRAIN_STOPPED: (foreman.on_train_stopped,),
+        Happened.TRAIN_CHANGED: (foreman.on_train_changed,),
     }
 
 
@@ -104,6 +116,7 @@ def alarms(frame: AnyFrame, assistant: Assistant, world: World) -> Alarms:
         Timer.READ_BACK: world.crews.read_back,
         Timer.ERRAND: world.staff.finish,
         **({Timer.SHUNTER: world.shunter.reach_points} if world.shunter else {}),
+        **({Timer.DRAW_OUT: world.foreman.draw_out} if world.foreman else {}),
         Timer.MOVEMENT: world.traffic.advance,
         Timer.PLANNED_FAULT: world.mischief.time_comes,
         Timer.RANDOM_FAULT: world.mischief.strike_at_random,

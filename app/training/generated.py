@@ -15,7 +15,8 @@ from random import Random
 from app.kernel.chance import chance
 from app.kernel.errors import InputError
 from app.layout.model import Place, PlaceKind, Route, Station, Trip
-from app.training.clocktime import HOUR_MS
+from app.training.clocktime import HOUR_MS, with_seconds
+from app.training.cutlist import generate_cut_lists
 from app.training.workings import USUAL_LENGTH_M
 from app.world.traffic.movements import Booking, running_ms
 from app.world.trains.driver import BUFFER_GAP_M
@@ -44,6 +45,8 @@ Claim = tuple[str, int, int]  # a track circuit, from when, and until when
 
 def generate_timetable(station: Station, seed: int) -> str:
     """The text of a timetable file. Raises `InputError` if no train can run."""
+    if station.hump:
+        return generate_cut_lists(station.hump, chance(seed, GENERATED), START_MS)
     diary, journeys = _Diary(station), _Journeys(station, chance(seed, GENERATED))
     for turn in range(TRAINS):
         for stops in islice(iter(journeys.draw, []), TRIES):
@@ -55,7 +58,9 @@ def generate_timetable(station: Station, seed: int) -> str:
     rows = csv.writer(out, lineterminator="\n")
     rows.writerow(("train", "time", "from", "to", "length_m", "kind", "stock"))
     for b in sorted(diary.bookings, key=lambda booking: booking.time_ms):
-        rows.writerow((b.train, _clock(b.time_ms), b.origin, b.destination, int(b.length_m), b.kind, b.stock))
+        rows.writerow(
+            (b.train, with_seconds(b.time_ms), b.origin, b.destination, int(b.length_m), b.kind, b.stock)
+        )
     return out.getvalue()
 
 
@@ -184,8 +189,3 @@ def _room_m(place: Place) -> float:
 
 def _whole_grains(time_ms: int) -> int:
     return -(-time_ms // GRAIN_MS) * GRAIN_MS
-
-
-def _clock(time_ms: int) -> str:
-    minutes, seconds = divmod(time_ms // 1000, 60)
-    return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"

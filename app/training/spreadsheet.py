@@ -10,7 +10,10 @@ from app.kernel.errors import InputError, RowError
 
 SEPARATORS = ",;\t|"
 MAX_TITLE_ROWS = 20
+MAX_ROWS = 20_000
+MAX_CELL = 40
 
+_FORMULA_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 _WHOLE_NUMBER = re.compile(r"^(\d+)[.,]0$")
 
 
@@ -45,6 +48,14 @@ def read_rows(
                 number,
                 {column: cell for column, cell in zip(columns, cells, strict=False) if column and cell},
             )
+
+
+def check_cells(cells: Mapping[str, str]) -> None:
+    for column, cell in cells.items():
+        if len(cell) > MAX_CELL or not cell.isprintable():
+            raise RowError("bad_cell", column=column, limit=MAX_CELL)
+        if _FORMULA_ERROR.fullmatch(cell):
+            raise RowError("formula_error", column=column, cell=cell)
 
 
 def _tidy(cell: str) -> str:

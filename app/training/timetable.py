@@ -8,13 +8,12 @@ from app.kernel.errors import InputError, RowError
 from app.layout.model import Place, Station
 from app.simulation.commands import MAX_TRAIN_M
 from app.training.clocktime import across_midnight, parse_time
-from app.training.spreadsheet import plain, read_rows
+from app.training.cutlist import read_cut_lists
+from app.training.spreadsheet import MAX_ROWS, check_cells, plain, read_rows
 from app.training.workings import link_workings
 from app.world.traffic.movements import Booking, ways
 from app.world.trains.train import MIN_LENGTH_M
 
-MAX_ROWS = 20_000
-MAX_CELL = 40
 REQUIRED = ("train", "time", "from", "to")
 
 _SPELLINGS = {
@@ -35,13 +34,14 @@ _KINDS = {
     "empty": "empty emptystock vide ramevide",
     "engine": "engine lightengine machine machineseule",
 }
-_FORMULA_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 _LENGTH = re.compile(r"(\d{1,6}(?:[.,]\d+)?) ?m?", re.ASCII | re.IGNORECASE)
 
 
 @lru_cache(maxsize=32)
 def read_timetable(text: str, station: Station) -> tuple[Booking, ...]:
     """In order of time. Raises `InputError`, with the row."""
+    if station.hump:
+        return read_cut_lists(text, station, station.hump)
     places = {plain(id): place for id, place in station.places.items() if place.ends_routes}
     rows: list[tuple[int, Booking]] = []
     for number, cells in read_rows(text, _HEADINGS, REQUIRED):
@@ -65,11 +65,7 @@ def _booking(cells: dict[str, str], station: Station, places: dict[str, Place]) 
     for column in REQUIRED:
         if column not in cells:
             raise RowError("empty_cell", column=column)
-    for column, cell in cells.items():
-        if len(cell) > MAX_CELL or not cell.isprintable():
-            raise RowError("bad_cell", column=column, limit=MAX_CELL)
-        if _FORMULA_ERROR.fullmatch(cell):
-            raise RowError("formula_error", column=column, cell=cell)
+    check_cells(cells)
     time_ms = parse_time(cells["time"])
     if time_ms is None:
         raise RowError("bad_time", cell=cells["time"])

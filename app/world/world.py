@@ -11,6 +11,8 @@ from app.world.equipment.circuits import CircuitsState, TrackCircuits
 from app.world.equipment.lamps import Head, LampsState, SignalLamps
 from app.world.equipment.points import Machine, PointMachines
 from app.world.equipment.supply import Supply, SupplyState
+from app.world.hump.foreman import Foreman, HumpState
+from app.world.hump.rolling import Rolling
 from app.world.mischief import Mischief, MischiefState
 from app.world.people.crews import Crews, Order
 from app.world.people.shunter import Shunter, YardState
@@ -40,6 +42,7 @@ class WorldState:
     orders: dict[str, Order] = field(default_factory=dict)
     errands: dict[Worker, list[Errand]] = field(default_factory=dict)
     yard: YardState = field(default_factory=YardState)
+    hump: HumpState = field(default_factory=HumpState)
     mischief: MischiefState = field(default_factory=MischiefState)
     faults: list[tuple[Fault, str]] = field(default_factory=list)
     incidents: list[Incident] = field(default_factory=list)
@@ -65,12 +68,22 @@ class World:
         self.driver = driver = Driver(context, track, self.lamps)
         self.hazards = Hazards(context, track, self.points, self.lamps)
         self.marshalling = Marshalling(context, track, driver)
-        self.running = Running(context, track, driver, self.hazards, self.marshalling)
+        parts = (context, track, driver, self.hazards, self.marshalling)
+        self.running = (
+            Rolling(*parts, station.hump, state.hump, self.points, self.lamps)
+            if station.hump
+            else Running(*parts)
+        )
         self.traffic = Traffic(context, state.traffic, timetable, track, self.marshalling)
         self.telephone = Telephone(context, state.telephone)
         self.crews = Crews(context, state.orders, track, driver, self.telephone)
         self.shunter = (
             Shunter(context, station.yard, state.yard, track, self.telephone) if station.yard else None
+        )
+        self.foreman = (
+            Foreman(context, station.hump, state.hump, track, self.marshalling, self.traffic.schedule)
+            if station.hump
+            else None
         )
         recovery = Recovery(context, track, self.points, driver, self.marshalling)
         self.staff = Staff(context, state.errands, self.telephone, self.points, track, recovery)

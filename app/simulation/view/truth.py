@@ -24,7 +24,7 @@ def truth_tables(world: World) -> dict[str, Keyed | Whole]:
         ),
         "motion": Whole(
             lambda: {id: _motion(world, train) for id, train in state.trains.items()},
-            (*_WHEELS, *FAULTS, Happened.TRAIN_STOPPED),
+            (*_WHEELS, *FAULTS, Happened.TRAIN_STOPPED, Happened.TRAIN_PACED),
         ),
         "blades": Keyed(
             station.points,

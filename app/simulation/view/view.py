@@ -10,6 +10,7 @@ from app.simulation.aids import Aids
 from app.simulation.moments import Tables
 from app.simulation.state import RobotState
 from app.simulation.view.apparatus import apparatus_tables
+from app.simulation.view.hump import hump_tables
 from app.simulation.view.traffic import traffic_tables
 from app.simulation.view.truth import truth_tables
 from app.simulation.view.yard import yard_tables
@@ -21,7 +22,7 @@ class View:
         self._sources = (
             apparatus_tables(frame, world, robot, aids) | traffic_tables(frame, world) | truth_tables(world)
         )
-        self._sources |= yard_tables(world)
+        self._sources |= yard_tables(world) | hump_tables(world)
         self._touched_by: dict[Happened, list[str]] = defaultdict(list)
         self.tables: Tables = {}
         for name, source in self._sources.items():

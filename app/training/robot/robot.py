@@ -7,6 +7,7 @@ from app.simulation.simulation import Simulation
 from app.training.robot.choosing import Chooser
 from app.training.robot.destinations import Job
 from app.training.robot.dispatching import Dispatcher
+from app.training.robot.humping import HumpOperator
 from app.training.robot.post import NAME, Post
 from app.training.robot.setting import Setter
 from app.training.robot.symptoms import Symptoms
@@ -23,6 +24,8 @@ class Robot:
         self._symptoms = Symptoms(self._post)
         self._chooser = Chooser(self._post, self._symptoms)
         self._setter = Setter(self._post)
+        hump = simulation.station.hump
+        self._operator = HumpOperator(self._post, self._symptoms, hump) if hump else None
         if simulation.station.directional:
             self._route = Dispatcher(self._post, self._symptoms, self._setter).work
         else:
@@ -32,6 +35,8 @@ class Robot:
         post = self._post
         if post.mind.positions:
             self._symptoms.attend()
+            if self._operator:
+                self._operator.work()
             self._route()
             self._restore_levers()
             for chore in post.frame.chores():
@@ -61,7 +66,7 @@ class Robot:
         post, jobs = self._post, []
         for movement in post.world.traffic.schedule.movements.values():
             train = post.world.state.trains.get(movement.train) if movement.stage is Stage.READY else None
-            if not train or not train.spans or self._is_detained(train):
+            if not train or not train.spans or train.cuts or self._is_detained(train):
                 continue
             signal = self._signal_for(train)
             if signal and post.world.driver.is_first_at(train, signal):

@@ -7,6 +7,7 @@ from app.world.context import Context
 from app.world.traffic.calling import stops_for
 from app.world.traffic.movements import Movement, Stage, ways
 from app.world.traffic.schedule import Schedule
+from app.world.trains.cut import Humping
 from app.world.trains.driver import BUFFER_GAP_M
 from app.world.trains.marshalling import Marshalling
 from app.world.trains.track import Track
@@ -44,7 +45,9 @@ class Approaches:
             elif movement.train in self._track.trains:
                 self._schedule.wake(movement, now_ms + RETRY_MS)  # it is still on its way out
             else:
-                self._marshalling.add(Train(booking.train, booking.length_m, booking.kind, booking.label))
+                train = Train(booking.train, booking.length_m, booking.kind, booking.label)
+                train.cuts, train.humping = list(booking.cuts), Humping.COMING if booking.cuts else None
+                self._marshalling.add(train)
                 self._schedule.set_stage(movement, Stage.FORMED)
         self.admit(self._context.station.places[booking.origin])
 
@@ -96,7 +99,7 @@ class Approaches:
         if self._context.has(Fault.TRAIN_TOO_LONG, train.id):
             station, booked = self._context.station, movement.booking.destination
             platforms = [station.places[booked]] if booked else station.places_of(PlaceKind.PLATFORM)
-            train.length_m = max(train.length_m, *(platform.length_m + OVERHANG_M for platform in platforms))
+            train.length_m = max([train.length_m, *(place.length_m + OVERHANG_M for place in platforms)])
 
     def on_line_claim(self, event: Event) -> None:
         """The far end sends nothing while a lever is set towards it."""

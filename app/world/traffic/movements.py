@@ -5,6 +5,7 @@ from enum import StrEnum, auto
 
 from app.layout.graph import KMH
 from app.layout.model import Place, PlaceKind, Route, Station, Trip
+from app.world.trains.cut import Cut, humping_ms
 from app.world.trains.train import SERVICE_BRAKE
 
 SHORT_MOVE_M = 140  # PN-13
@@ -29,6 +30,7 @@ class Booking:
     serves: str | None = None  # the departure that it is brought in for
     after: tuple[int, ...] = ()  # rows that must be done first, since they use the same vehicles
     needed_by: int = -1  # the last row that waits for this one, if any
+    cuts: tuple[Cut, ...] = ()  # of a train for the hump, whose time is when the last should be over
 
 
 class Stage(StrEnum):
@@ -93,6 +95,8 @@ def _trip_ms(trip: Trip) -> int:
 
 def running_ms(station: Station, booking: Booking) -> int:
     """The time that a movement takes with nothing in its way."""
+    if booking.cuts:
+        return humping_ms(station.places[booking.origin], booking.cuts)
     routes = ways(station, booking.origin, booking.destination) if booking.destination else ()
     if not routes:
         return 120_000

@@ -98,8 +98,10 @@ class Driver:
         train.on_sight |= self._lamps.seen(signal.id) is Aspect.STOP
 
     def is_off_for(self, train: Train, signal: Signal) -> bool:
+        seen = self._lamps.seen(signal.id)
+        only_to_push = seen is Aspect.SHUNT and self._context.station.hump is not None
         return (
-            self._lamps.seen(signal.id) is not Aspect.STOP
+            not (seen is Aspect.STOP or only_to_push)
             or train.order == signal.id
             or self._context.has(Fault.TRAIN_PASSES_RED, train.id)
         )

@@ -46,6 +46,8 @@ class Hazards:
             self._context.report(Mishap.WORKS_ENTERED, ("place", line), train.id)
 
     def pass_signal(self, train: Train, signal: Signal) -> None:
+        if train.humping:
+            return  # wagons hang over the crest, and the hump signal speaks to the engine behind them
         aspect = self._lamps.seen(signal.id)
         ordered = train.order == signal.id
         train.stabled = False

@@ -133,6 +133,17 @@ class Marshalling:
         self._track.lay((rear, rear_spans), (train, self._from_tail(spans, train)))
         return rear
 
+    def cast_off(self, train: Train, front: Train, loses_m: float, speed_mps: float) -> None:
+        """Under way: `front` takes the head of the train, and both go on at this speed until they think."""
+        spans, head_m, now_ms = train.spans, train.head_m, self._context.agenda.now_ms
+        train.length_m -= loses_m
+        self.add(front)
+        self._track.lay(
+            (front, self._halt(front, spans, head_m)), (train, self._halt(train, spans, head_m - loses_m))
+        )
+        for each in (front, train):
+            each.phase = motion.Phase(now_ms, each.head_m, speed_mps, 0, each.head_m, speed_mps)
+
     def uncouple(self, train: Train, front_id: str, rear_m: float) -> None:
         """At a platform: the front takes a new number, and the rear keeps the old one."""
         was = train.id
@@ -145,7 +156,7 @@ class Marshalling:
         wholly_inside = train.head_m - train.length_m >= train.spans[0].start_m
         if rear_id in self._track.trains or train.length_m < 2 * MIN_LENGTH_M or not wholly_inside:
             return False
-        if self._track.head_step(train).leaves_by or self._portions_of(train.id):
+        if self._track.head_step(train).leaves_by or self._portions_of(train.id) or train.cuts:
             return False
         rear = self.split(train, rear_id, train.length_m / 2)
         rear.part_of = train.id

@@ -125,7 +125,8 @@ class Track:
         if train := self.trains.get(event.subject):
             head_m = train.head_at(self._context.agenda.now_ms)
             speed_mps = train.phase.speed_at(head_m)
-            train.sighting = Sighting(tuple(train.spans), head_m - train.length_m, head_m, speed_mps)
+            motion = (speed_mps, train.phase.acceleration, self._context.agenda.now_ms)
+            train.sighting = Sighting(tuple(train.spans), head_m - train.length_m, head_m, *motion)
 
     def extend(self, train: Train, span: Span) -> None:
         piece = self._steps[span.step].piece

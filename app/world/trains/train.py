@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from typing import NamedTuple
 
+from app.world.trains.cut import Cut, Humping
 from app.world.trains.motion import Effort, Phase, rest
 
 MIN_LENGTH_M = 5
@@ -27,6 +28,8 @@ class Sighting(NamedTuple):
     tail_m: float = 0
     head_m: float = 0
     speed_mps: float = 0
+    acceleration: float = 0
+    at_ms: int = 0
 
 
 class Mark(StrEnum):
@@ -62,6 +65,8 @@ class Train:
     wrecked: bool = False
     part_of: str | None = None  # the train that left this rear portion behind
     rolls_to_m: float | None = None  # where it will come to rest, running away
+    cuts: list[Cut] = field(default_factory=list)  # at a hump: its wagons, from head to tail
+    humping: Humping | None = None
     sighting: Sighting = field(default_factory=Sighting)
 
     @property
@@ -71,6 +76,10 @@ class Train:
     @property
     def standing(self) -> bool:
         return self.phase.at_rest
+
+    @property
+    def is_propelled(self) -> bool:
+        return self.humping in (Humping.COMING, Humping.PUSHED)
 
     def head_at(self, now_ms: int) -> float:
         """Never past its next mark, since times are rounded up and that mark may be due this instant."""
