@@ -41,5 +41,6 @@ class Remark:
 class DryRunState:
     moves: dict[str, Move] = field(default_factory=dict)  # by movement and origin, until its levers are back
     astray: list[str] = field(default_factory=list)  # legs of the copy that no train wants
+    cuts: list[str] = field(default_factory=list)  # at a hump: those on their way that have been marked
     tally: dict[str, int] = field(default_factory=dict)
     remarks: list[Remark] = field(default_factory=list)  # the latest

@@ -57,6 +57,7 @@ class PassMarks(Table):
     incidents: int | None = Field(default=0, ge=0)
     signals_put_back: int | None = Field(default=None, ge=0)
     wrong_routes: int | None = Field(default=None, ge=0)
+    wagons_missorted: int | None = Field(default=None, ge=0)
     mean_delay_caused_s: int | None = Field(default=None, ge=0)
     time_to_notice_s: int | None = Field(default=None, ge=0)
     procedures_missed: int | None = Field(default=None, ge=0)

@@ -252,6 +252,8 @@ class Conduct:
         if at[0] == Thing.SIGNAL and self._casebook.hindering(near, self._scene.now_ms):
             return Blame("unavoidable", post, False)
         unsafe = any(not case.fault.fails_safe or case.fault is Fault.POINTS_GAPING for case in cases)
+        # A hump's points move seconds ahead of a wheel, so no fault in them is safe.
+        unsafe |= bool(self._scene.station.hump) and any(case.fault.strikes is Thing.POINTS for case in cases)
         return Blame("unavoidable", post, False) if unsafe else Blame("signalled", post)
 
     def _blame_despite(self, case: Case, train: Train, at: Item) -> Blame | None:

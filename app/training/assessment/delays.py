@@ -80,7 +80,8 @@ class Delays:
         kind, scene = event.kind, self._scene
         if kind is Happened.TRAIN_PASSED:
             if (movement := scene.movement_of(event.subject)) and movement.id in self._accounts:
-                legs = scene.road_from(event.detail).legs
+                # A hump signal opens over no locked route.
+                legs = scene.road_from(event.detail).legs or scene.station.signals[event.detail].legs[:1]
                 posts = self._accounts[movement.id].posts
                 posts.update(
                     map(self._conduct.setter_of, legs), map(self._staffing.holder, self._geography.leverless)

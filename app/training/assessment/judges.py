@@ -33,8 +33,8 @@ class Judge(ABC):
     def hear(self, event: Event) -> None:
         """Before the scene does."""
 
-    def find(self, verdict: str, post: Post, counts: bool, facts: dict[str, str]) -> None:
-        self._findings.add(Finding(self.kind, verdict, self.scene.now_ms, post, counts, facts))
+    def find(self, verdict: str, post: Post, counts: bool, facts: dict[str, str], weight: int = 1) -> None:
+        self._findings.add(Finding(self.kind, verdict, self.scene.now_ms, post, counts, facts, weight=weight))
 
 
 class Refusals(Judge):
@@ -58,7 +58,28 @@ class Refusals(Judge):
         self.find("by_a_fault" if excused else "refused", post, not excused, told)
 
 
-JUDGES: tuple[type[Judge], ...] = (Refusals,)
+class Missorts(Judge):
+    """US-5: a cut in the wrong road counts for each wagon, unless a fault lay on the way to its own."""
+
+    kind = Kind.MISSORT
+
+    @classmethod
+    def sits_at(cls, station: Station) -> bool:
+        return station.hump is not None
+
+    def hear(self, event: Event) -> None:
+        hump = self.scene.station.hump
+        if event.kind is not Happened.CUT_SORTED or not hump:
+            return
+        facts = dict(event.facts) | {"road": event.detail}
+        if facts["booked"] != facts["road"]:
+            leg = hump.roads[facts["booked"]]
+            excused = bool(self.casebook.hindering(Way([leg]).items, self.scene.now_ms))
+            post = self.staffing.holder(self.scene.geography.position_of(leg))
+            self.find("by_a_fault" if excused else "wrong", post, not excused, facts, int(facts["wagons"]))
+
+
+JUDGES: tuple[type[Judge], ...] = (Refusals, Missorts)
 
 
 def unjudged_at(station: Station) -> frozenset[Kind]:

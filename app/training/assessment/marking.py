@@ -19,6 +19,7 @@ COUNTED = {
     "incidents": Kind.INCIDENT,
     "signals_put_back": Kind.PUT_BACK,
     "wrong_routes": Kind.WRONG_ROUTE,
+    "wagons_missorted": Kind.MISSORT,
     "procedures_missed": Kind.FAULT,
     "wrong_seals": Kind.SEAL,
     "unsafe_orders": Kind.ORDER,
@@ -33,6 +34,7 @@ class Figures:
     incidents: int | None
     signals_put_back: int | None
     wrong_routes: int | None
+    wagons_missorted: int | None
     mean_delay_caused_s: int
     time_to_notice_s: int | None  # the longest
     procedures_missed: int | None

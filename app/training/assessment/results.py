@@ -19,6 +19,7 @@ class Kind(StrEnum):
     SEAL = auto()
     ORDER = auto()
     REFUSAL = auto()
+    MISSORT = auto()
 
 
 class Source(StrEnum):
@@ -55,6 +56,7 @@ class Finding:
     counts: bool  # against them
     facts: dict[str, str]
     seconds: int | None = None  # the delay that they caused, or the time that a fault went unnoticed
+    weight: int = 1  # what it adds to its figure, if it counts
 
 
 @dataclass(slots=True)
@@ -64,7 +66,7 @@ class Findings:
     met: Counter[tuple[str, Kind]] = field(default_factory=Counter)  # by name, listed or not
 
     def add(self, finding: Finding) -> None:
-        self.against[finding.post, finding.kind] += finding.counts
+        self.against[finding.post, finding.kind] += finding.counts * finding.weight
         self.met[finding.post.name, finding.kind] += 1
         if self.met[finding.post.name, finding.kind] <= MAX_LISTED:
             self.listed.append(finding)

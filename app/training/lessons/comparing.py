@@ -54,6 +54,7 @@ class Examiner:
             else:
                 self._judge(move)
         self._look_for_strays()
+        self._mark_cuts()
         return self._new
 
     def unrepeated(self) -> list[dict[str, Any]]:
@@ -154,6 +155,21 @@ class Examiner:
             if movement.to and movement.start_ms <= soon_ms and movement.stage is not Stage.MOVING
         ]
         return {leg for end in ends for route in routes_onward(station, *end) for leg in route.legs}
+
+    def _mark_cuts(self) -> None:
+        """At a hump: as each cut reaches the first points, the copy's must lie for its road."""
+        hump, foreman = self._live.station.hump, self._live.world.foreman
+        if not (hump and foreman):
+            return
+        running = {f"{cut.train} {cut.number}": cut for cut in foreman.cuts_in_hand()[0]}
+        for key, cut in running.items():
+            if key not in self._state.cuts:
+                is_set = hump.roads[cut.road].lies.items() <= self._copy.box.state.planes.items()
+                verdict = "same" if is_set else "missed"
+                self._remark(
+                    verdict, f"cut_{verdict}", {"train": cut.train, "cut": str(cut.number), "to": cut.road}
+                )
+        self._state.cuts = list(running)
 
     def _remark(self, verdict: str, code: str, facts: dict[str, str]) -> None:
         remark = Remark(self._live.now_ms, verdict, code, facts)

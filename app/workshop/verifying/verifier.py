@@ -10,6 +10,7 @@ from app.workshop.verifying import states
 from app.workshop.verifying.bench import Bench
 from app.workshop.verifying.faults import FaultTrials
 from app.workshop.verifying.findings import Failure, Findings, Topic
+from app.workshop.verifying.hump import HumpTrials
 from app.workshop.verifying.pairs import PairTrials
 from app.workshop.verifying.routes import RouteTrials
 from app.workshop.verifying.survey import Survey
@@ -49,6 +50,8 @@ def verify(
     faults = FaultTrials(bench, survey, findings)
     pairs = PairTrials(bench, survey, findings)
     routes.try_wrong_ways()
+    if station.hump:
+        HumpTrials(bench, survey, findings).try_all(station.hump)
     for done, route in enumerate(survey.routes):
         report(Progress(Topic.ROUTES, done, len(survey.routes)))
         is_new = [routes.is_new("sample", leg) for leg in route.legs]
