@@ -81,6 +81,8 @@ def _parallel_routes(station: Station) -> Iterator[Route]:
         sorted(station.places_of(kind), key=lambda place: place.at[1])
         for kind in (PlaceKind.PLATFORM, PlaceKind.LINE)
     )
+    if station.hump:
+        yield station.routes[len(station.routes) // 3]
     for index in range(0, len(lines) if platforms else 0, 2):
         ends = platforms[(index * len(platforms) + len(platforms) // 2) // len(lines)].id, lines[index].id
         yield from (station.moves.get(ends) or station.moves.get((ends[1], ends[0]), ()))[:1]

@@ -29,6 +29,7 @@ export function trueState(state) {
       .filter((id) => state.blades[id].lie === null)
       .map((id) => ({ kind: "points", id })),
     numbers: {},
+    wagons: null,
   };
 }
 

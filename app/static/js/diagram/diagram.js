@@ -12,6 +12,7 @@ import { describe, lineNotes } from "./descriptions.js";
 import { drawNumbers } from "./numbers.js";
 import { Roving } from "./roving.js";
 import { Viewport } from "./viewport.js";
+import { Wagons } from "./wagons.js";
 import { litWays } from "./ways.js";
 
 export class Diagram {
@@ -21,6 +22,7 @@ export class Diagram {
   #marks = new Map();
   #traces = new Map();
   #state = null;
+  #wagons = null;
   #pointed = null;
   #captions = { lever: "", news: "" };
 
@@ -119,8 +121,11 @@ export class Diagram {
     if (has("links", "due")) this.cabins?.draw(state);
     if (has("alarms")) this.mark("alarm", state.alarms.map(thingOfAlarm));
     if (has("releases", "flags")) this.mark("overridden", [...state.releases, ...state.flags]);
-    if (has("numbers", "points")) {
-      this.#nodes.train = drawNumbers(this.root.querySelector(".numbers"), this.plan, state);
+    if (state.wagons) this.#wagons ??= new Wagons(this.root.querySelector(".numbers"), this.plan);
+    this.#wagons?.draw(state, has("wagons"));
+    if (has("numbers", "points", "wagons")) {
+      const described = this.#wagons?.described(state) ?? state;
+      this.#nodes.train = drawNumbers(this.root.querySelector(".numbers"), this.plan, described);
       this.roving.keepTabStop();
     }
     this.#drawReadout();

@@ -46,7 +46,8 @@ export function showDue({ link, plan, route }) {
 
 function drawMovement(button, row, chosen) {
   const [time, train, way, status] = button.children;
-  const facts = { ...row, to: row.to ?? "?", time: sayTime(row.time_ms), length_m: Math.round(row.length_m) };
+  const to = row.to ?? say("panel.due.unbooked");
+  const facts = { ...row, to, time: sayTime(row.time_ms), length_m: Math.round(row.length_m) };
   setText(time, facts.time);
   setText(train.firstChild, row.train);
   setText(train.lastChild, ` ${row.label || say(`traffic.${row.kind}`)}`);
