@@ -3,6 +3,7 @@
 import pytest
 
 from tests.frames.key_table import test_around_the_keys
+from tests.frames.push_buttons import test_hump_rules
 from tests.interlocking import test_aspects, test_locking, test_signalling, test_timelock
 from tests.support.rules import every_rule, take_out
 from tests.world import test_faults_of_equipment
@@ -17,6 +18,7 @@ PROOFS = {
     ),
     "track_free": test_locking.test_pn10_it_holds_the_points_that_it_stands_on,
     "farthest_first": test_locking.test_pn9_levers_are_set_against_the_direction_of_travel,
+    "not_humping": test_hump_rules.test_the_signal_is_off_for_pushing_or_for_a_route_and_never_for_both,
     "current_to_unlock": test_faults_of_equipment.test_box_supply_once_the_batteries_are_flat,
     "transit": test_locking.test_pn7_a_lever_stops_at_a_while_its_own_zone_is_occupied,
     "continuity_of_transit": test_locking.test_pn8_a_lever_held_by_a_train_holds_every_lever_ahead_of_it,

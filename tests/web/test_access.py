@@ -48,6 +48,11 @@ AT_A_LEVER_TABLE = {
     "fuse": ("bordeaux-1", "table", {"id": "16"}),
     "unplug": ("bordeaux-1", "table", {}),
 }
+AT_A_HUMP = {
+    "hump_points": {"id": "1", "lie": "right"},
+    "hump_manette": {"road": "5"},
+    "hump_signal": {"pace": "slow"},
+}
 AT_A_TABLE = AT_A_KEY_TABLE | AT_A_LEVER_TABLE
 INSTRUCTORS_COMMANDS = {
     "say_as": {"party": "depot", "text": "Hello"},
@@ -89,7 +94,7 @@ BODIES = {"commands": {"do": "collar", "id": "1"}, "people": {"name": "Yanis"}, 
 
 
 def test_these_tables_cover_every_command_and_route(server):
-    assert {*SIGNALLERS_COMMANDS, *AT_A_TABLE, *INSTRUCTORS_COMMANDS} == {
+    assert {*SIGNALLERS_COMMANDS, *AT_A_TABLE, *AT_A_HUMP, *INSTRUCTORS_COMMANDS} == {
         command.model_fields["do"].default for command in get_args(AnyShiftCommand)
     }
     prefix = "/api/shifts/{shift_id}/"
@@ -191,6 +196,12 @@ def test_an_unknown_shift_is_404(server, shift_id):
     for page in ("", "/people", "/join"):
         assert server.http.get(f"/shifts/{shift_id}{page}").status_code == 404
     assert server.http.get(f"/classes/{shift_id}").status_code == 404
+
+
+def test_a_hump_is_worked_by_whoever_has_its_position(server):
+    shift = server.new_shift("altoona-hump")
+    for who, status in (("observer", 403), ("signaller", 200)):
+        assert {shift.send(do, who, **fields).status_code for do, fields in AT_A_HUMP.items()} == {status}
 
 
 def test_a_socket_says_why_it_is_closed(server):

@@ -33,6 +33,7 @@ CAUGHT = {
     "no_head_on": ("network", "not_excluded", 2),
     "track_free": ("school", "moved_under_train", 3),
     "farthest_first": ("school", "leads_nowhere", 1),
+    "not_humping": ("altoona-hump", "pushing_over_route", 2),
     "current_to_unlock": ("school", "released_without_current", 4),
     "transit": ("school", "released_under_train", 3),
     "continuity_of_transit": ("school", "released_ahead_of_train", 4),

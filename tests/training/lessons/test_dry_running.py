@@ -45,6 +45,8 @@ def shadow(pupil, seconds):
     for _ in range(seconds // 4):
         for id in [id for id, hand in pupil.screen["hands"].items() if hand["spent"]]:
             pupil.send("lever", id=id, notch="neutral")
+        if cut := next((cut for cut in pupil.screen.get("cuts", ()) if cut["status"] == "waiting"), None):
+            pupil.send("hump_manette", road=cut["road"])
         for move in moves(pupil):
             ways = pupil.box.advise(move["from"], move["to"])
             way = max(
