@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from random import Random
 
@@ -42,7 +43,7 @@ def read_cut_lists(text: str, station: Station, hump: Hump) -> tuple[Booking, ..
     """In order of time. Raises `InputError`, with the row."""
     sheets: dict[tuple[str, int], _Sheet] = {}
     sheet = None
-    for count, (number, cells) in enumerate(read_rows(text, _HEADINGS, REQUIRED)):
+    for count, (number, cells) in enumerate(_rows(text)):
         try:
             if count == MAX_ROWS:
                 raise RowError("too_many_rows", limit=MAX_ROWS)
@@ -53,10 +54,20 @@ def read_cut_lists(text: str, station: Station, hump: Hump) -> tuple[Booking, ..
             error.line = number
             raise
     if not sheets:
-        raise InputError("empty_sheet")
+        raise InputError("not_a_cut_list")
     times_ms = across_midnight([each.time_ms for each in sheets.values()])
     bookings = (_booking(s, ms, station, hump) for s, ms in zip(sheets.values(), times_ms, strict=True))
     return tuple(sorted(bookings, key=lambda booking: booking.time_ms))
+
+
+def _rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
+    """The usual advice on headings would name the wrong ones."""
+    try:
+        yield from read_rows(text, _HEADINGS, REQUIRED)
+    except InputError as error:
+        if error.code not in ("empty_sheet", "missing_column"):
+            raise
+        raise RowError("not_a_cut_list", line=error.line) from error
 
 
 def _sheet_for(cells: dict[str, str], above: _Sheet | None, sheets: dict[tuple[str, int], _Sheet]) -> _Sheet:

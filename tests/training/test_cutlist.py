@@ -33,6 +33,12 @@ def test_a_french_spreadsheet_with_its_rows_out_of_order_reads_like_a_clean_one(
     assert read(saved) == read(HEAD + "A,7:05,,5,3,\n,,,7,2,bad\n")
 
 
+@pytest.mark.parametrize("text", ["", HEAD, "train,time,from,to\nA,7:00,Hump,5"])
+def test_another_kind_of_sheet_is_told_which_headings_a_hump_needs(text):
+    with pytest.raises(InputError, match="not_a_cut_list"):
+        read(text)
+
+
 @pytest.mark.parametrize(
     ("rows", "code"),
     [

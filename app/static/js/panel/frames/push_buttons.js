@@ -1,5 +1,6 @@
 // A hump (US-5): the push-button machine, the manette, the hump signal, and a key for an engine's route.
 
+import { thingOfAlarm } from "../../diagram/diagram.js";
 import { byId, setAttribute, setText } from "../../dom.js";
 import { say } from "../../words.js";
 import { secondsLocked } from "../handles.js";
@@ -43,7 +44,7 @@ export class Frame {
     const { state } = this.link;
     if (state.you.role === "observer") return false;
     const isPushing = state.hump.signal.pace !== "stop";
-    const isFailing = state.alarms.some((alarm) => alarm.id === id && alarm.kind !== "supply");
+    const isFailing = state.alarms.map(thingOfAlarm).some((thing) => thing.kind === kind && thing.id === id);
     if (isFailing) return false; // its tools are wanted
     if (kind === "points") this.machine.throwOver(id);
     else if (kind === "signal") this.panel.act({ do: "hump_signal", pace: isPushing ? "stop" : "slow" });
