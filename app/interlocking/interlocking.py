@@ -112,7 +112,8 @@ class Interlocking:
         """Whether a locked leg has seen its train go, and could now be released."""
         return self.box.lock_of(leg).used and not self.why_held(leg)
 
-    def release(self, leg: Leg) -> Refusal | None:
+    def release(self, leg: Leg, *, points_stay: bool = False) -> Refusal | None:
+        """`points_stay` where they have levers of their own."""
         if refusal := self.why_held(leg):
             return refusal
         if is_flexible(self.box.station, leg):
@@ -121,7 +122,8 @@ class Interlocking:
             for section in leg.sections:
                 self.overrides.end_permit(Permission.CROSSING, section)  # it has excused the transit
         self._unlock(leg)
-        self.planes.return_to_normal(leg)
+        if not points_stay:
+            self.planes.return_to_normal(leg)
         return None
 
     def _lock(self, leg: Leg, lock: Lock) -> None:

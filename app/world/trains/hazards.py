@@ -24,6 +24,9 @@ class Hazards:
     def check_way_on(self, train: Train, step: Step) -> Passage | None:
         """The head leaves a step. None if it goes no further."""
         way = self._track.way_on(step)
+        if way is None and (trap := self._trap_before(train, step)):
+            self._derail(train, trap)
+            return None
         if way is None:
             self._collide(step, train)
             return None
@@ -37,6 +40,14 @@ class Hazards:
                 self._context.report(Mishap.RUN_THROUGH, ("points", points), train.id)
                 self._context.begin(Fault.POINTS_GAPING, points)  # the blades are strained
         return way
+
+    def _trap_before(self, train: Train, end: Step) -> str | None:
+        """US-4: the points that have turned a train into a spur. Any other dead end has a buffer stop."""
+        station = self._context.station
+        if station.directional or any(end.reverse in place.steps for place in station.places.values()):
+            return None
+        ways_back = (way for step in reversed(self._track.steps_under(train)) for way in step.reverse.exits)
+        return next((points for way in ways_back for points, _ in way.trailing), None)
 
     def check_entry(self, train: Train, step: Step) -> None:
         if other := self._track.fouling(step.piece, train):
