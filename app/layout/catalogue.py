@@ -1,6 +1,7 @@
 """The built-in stations: one folder each under `app/stations`, with its exercises beside the plan."""
 
 import tomllib
+from functools import cache
 from os.path import isfile
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from app.layout.schema import FORMAT
 
 STATIONS_FOLDER = Path(__file__).parent.parent / "stations"
 STATION_FILE = "station.toml"
+VARIANT = "variant-"
 
 
 def built_in_ids() -> list[str]:
@@ -28,20 +30,41 @@ def example_ids() -> list[str]:
     return (STATIONS_FOLDER / "examples.txt").read_text(encoding="utf-8").split()
 
 
+@cache
+def variants() -> dict[str, Path]:
+    """By id: built-in stations with a few lines changed, as for another frame. They share their exercises."""
+    paths = sorted(STATIONS_FOLDER.glob(f"*/{VARIANT}*.toml"))
+    return {f"{path.parent.name}-{path.stem.removeprefix(VARIANT)}": path for path in paths}
+
+
+def original_of(station_id: str) -> str:
+    return variants()[station_id].parent.name if station_id in variants() else station_id
+
+
 def built_in_folder(station_id: str) -> Path:
-    if station_id not in (*built_in_ids(), *example_ids()):
+    if original_of(station_id) not in (*built_in_ids(), *example_ids()):
         raise InputError("unknown_station", id=station_id, known=", ".join(built_in_ids()))
-    return STATIONS_FOLDER / station_id
+    return STATIONS_FOLDER / original_of(station_id)
+
+
+def _built_in_path(station_id: str) -> Path:
+    return variants().get(station_id) or built_in_folder(station_id) / STATION_FILE
 
 
 def built_in_text(station_id: str) -> str:
-    return read_station(built_in_folder(station_id) / STATION_FILE)
+    return read_station(_built_in_path(station_id))
 
 
 def read_station(path: Path) -> str:
     """The text of a station file, with that of any station that it joins."""
     with blaming(path):
-        return made_whole(read_text(path), path.parent)
+        return _varied(path) if path in variants().values() else made_whole(read_text(path), path.parent)
+
+
+def _varied(path: Path) -> str:
+    changed = {line.partition(" = ")[0]: line for line in read_text(path).splitlines() if " = " in line}
+    lines = read_text(path.parent / STATION_FILE).splitlines()
+    return "".join(changed.pop(line.partition(" = ")[0], line) + "\n" for line in lines)
 
 
 def made_whole(text: str, folder: Path | None = None) -> str:
@@ -76,7 +99,7 @@ def station_path(id_or_path: str) -> Path:
     # Unlike Path.is_file, this takes a name that is too long for a file as a plain no.
     if id_or_path not in built_in_ids() and (looks_like_a_path or isfile(id_or_path)):  # noqa: PTH113
         return Path(id_or_path)
-    return built_in_folder(id_or_path) / STATION_FILE
+    return _built_in_path(id_or_path)
 
 
 def open_station(id_or_path: str) -> Station:

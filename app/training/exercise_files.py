@@ -10,7 +10,7 @@ from app.kernel.faults import Fault, Thing
 from app.kernel.textfile import MAX_FILE_BYTES
 from app.kernel.tomlfile import line_of
 from app.kernel.tomlwriting import toml, toml_lines
-from app.layout.catalogue import built_in_ids, built_in_text, example_ids
+from app.layout.catalogue import built_in_ids, built_in_text, example_ids, original_of
 from app.layout.loader import load_station
 from app.layout.model import Station
 from app.simulation.commands import InjectFault
@@ -95,7 +95,7 @@ def write_exercise(file: ExerciseFile) -> str:
 
 
 def check_built_in(station: Station) -> None:
-    if station.id not in (*built_in_ids(), *example_ids()):
+    if original_of(station.id) not in (*built_in_ids(), *example_ids()):
         raise InputError("exercise_of_own_station")
 
 

@@ -6,7 +6,7 @@ from functools import cache
 from fastapi import APIRouter, HTTPException, Request, Response
 
 from app.frames.catalogue import FRAMES
-from app.layout.catalogue import built_in_ids, built_in_station
+from app.layout.catalogue import built_in_ids, built_in_station, original_of, variants
 from app.layout.model import Station
 from app.layout.story import Story, story_of
 from app.training.exercise import Exercise
@@ -44,7 +44,7 @@ def exhibit_of(station_id: str) -> Exhibit:
     look = FRAMES[station.frame].look(station)
     return Exhibit(
         station,
-        story_of(station_id),
+        None if station_id in variants() else story_of(station_id),
         exercises_of(station_id),
         look,
         sketch_of(station),
@@ -56,8 +56,15 @@ def exhibits() -> list[Exhibit]:
     return [exhibit_of(id) for id in built_in_ids()]
 
 
+def choices() -> list[Exhibit]:
+    """Every box that a form offers: each exhibit, then its variants."""
+    ids = [*built_in_ids(), *variants()]
+    return [exhibit_of(id) for original in built_in_ids() for id in ids if original_of(id) == original]
+
+
 @router.get("/boxes/{station_id}")
 def box(request: Request, station_id: str) -> Response:
+    station_id = original_of(station_id)
     if station_id not in built_in_ids() or not (story := story_of(station_id)):
         raise HTTPException(404)
     return render(

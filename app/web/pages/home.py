@@ -11,7 +11,7 @@ from app.training.exercise import read_exercise
 from app.training.setup import exercises_of
 from app.web.bodies import as_model, read_form
 from app.web.errors import Failure, failure_of, is_htmx
-from app.web.pages.gallery import exhibits
+from app.web.pages.gallery import choices, exhibits
 from app.web.pages.parts import station_of_shift, take_seat
 from app.web.rendering import language_of, render
 from app.web.schemas import NewClass, NewShift
@@ -75,6 +75,7 @@ def _home(request: Request, typed: dict[str, str], failure: Failure | None) -> R
         "pages/home.html",
         status_code=failure.status if failure else 200,
         exhibits=exhibits(),
+        boxes=choices(),
         max_seed=MAX_SEED,
         typed=typed,
         failure=failure,

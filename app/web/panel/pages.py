@@ -5,7 +5,7 @@ import asyncio
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
-from app.layout.catalogue import built_in_ids
+from app.layout.catalogue import built_in_ids, original_of
 from app.layout.story import story_of
 from app.web.panel.artwork import artwork_of
 from app.web.panel.plan import plan_of
@@ -39,5 +39,5 @@ async def box_page(request: Request, shift_id: str, template: str) -> HTMLRespon
         artwork=artwork,
         plan=plan,
         abbreviate=abbreviate,
-        has_story=station.id in built_in_ids() and story_of(station.id) is not None,
+        has_story=original_of(station.id) in built_in_ids() and story_of(station.id) is not None,
     )
