@@ -9,13 +9,17 @@ from app.frames.lever_manette.commands import TableCommand
 from app.frames.lever_manette.frame import LeverManetteFrame
 from app.frames.lever_manette.table import TableState
 from app.frames.route_buttons import RouteButtons, RouteButtonsState
+from app.frames.tower.commands import TowerCommand
+from app.frames.tower.frame import Tower
+from app.frames.tower.state import TowerState
 
 FRAMES: dict[str, type[AnyFrame]] = {
     "fractional": FractionalFrame,
     "key_table": KeyTable,
     "lever_manette": LeverManetteFrame,
     "route_buttons": RouteButtons,
+    "tower": Tower,
 }
 
-AnyFrameState = FractionalState | KeyTableState | TableState | RouteButtonsState
-AnyFrameCommand = MoveLever | Collar | KeyTableCommand | TableCommand
+AnyFrameState = FractionalState | KeyTableState | TableState | RouteButtonsState | TowerState
+AnyFrameCommand = MoveLever | Collar | KeyTableCommand | TableCommand | TowerCommand

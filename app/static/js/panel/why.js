@@ -116,6 +116,6 @@ export class Why {
     const paths = levers.map((id) => frame.pathOf(id, this.link.state.levers[id].sense));
     diagram.mark("blocker", blockers);
     diagram.trace("blocker", paths);
-    frame.mark("blocker", levers);
+    frame.mark("blocker", levers, blockers);
   }
 }

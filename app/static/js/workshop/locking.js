@@ -165,5 +165,7 @@ report.addEventListener("submit", (event) => {
 
 const asked = new URLSearchParams(location.search).get("example");
 const linked = examples.find((example) => example.dataset.example === asked);
+const given = new URLSearchParams(location.hash.slice(1)).get("table"); // by a tower's panel
 if (linked) start(linked.dataset.text, asked);
+else if (given) start(given, null);
 else start(editor.draft || examples[0].dataset.text, null);
