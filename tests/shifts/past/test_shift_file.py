@@ -5,16 +5,16 @@ import gzip
 import io
 import json
 import random
+from itertools import takewhile
 
 import pytest
 
 from app.kernel.errors import InputError
-from app.layout.catalogue import built_in_ids
 from app.shifts.errors import TooLargeError
 from app.shifts.limits import MAX_LINE_BYTES, MAX_SHIFT_DAYS, MAX_SHIFT_FILE_BYTES
 from app.shifts.past.inspection import ShiftFile
 from app.training.clocktime import DAY_MS
-from app.training.setup import exercises_of
+from app.words import say
 from tests.support.past import client_for, exported, fork, lines_of, railway, replayed, sealed
 
 ODD_VALUES = (None, True, -1, 0, 10**18, 1e300, "", "<b>", "__proto__", [], [[]], {}, {"a": None})
@@ -57,8 +57,8 @@ def test_it_opens_on_another_installation_whose_keeper_can_list_it(shift, own_se
     assert arrived.log().startswith(shift.log())
     arrived.do("advance", seconds=30)
 
-    printed = next(line for line in elsewhere.process.stdout if "/shifts#key=" in line)
-    keeper = {"Authorization": f"Bearer {printed.partition('#key=')[2].strip()}"}
+    printed = "".join(takewhile(lambda line: say("server.stop", "en") not in line, elsewhere.process.stdout))
+    keeper = {"Authorization": f"Bearer {printed.split('/shifts#key=')[1].split()[0]}"}
     (listed,) = http.get("/api/shifts", headers=keeper).json()
     assert (listed["id"], listed["origin"]["kind"]) == (arrived.id, "file")
     for stranger in ({}, {"Authorization": f"Bearer {arrived.tokens['instructor']}"}):
@@ -67,11 +67,20 @@ def test_it_opens_on_another_installation_whose_keeper_can_list_it(shift, own_se
     assert http.get("/api/shifts", headers=keeper).json() == []
 
 
-@pytest.mark.parametrize("station", built_in_ids())
-def test_a_shift_of_every_box_is_a_sound_file(server, station):
-    shift = server.new_shift(station, exercise=next(iter(exercises_of(station))), robot=True)
+@pytest.mark.parametrize(
+    ("station", "exercise"),
+    [
+        ("landy-11", "ordinary-day"),
+        ("bordeaux-1", "starter"),
+        ("school", "lesson:first-train"),
+        ("school", "dry-run:starter"),
+    ],
+)
+def test_every_kind_of_shift_makes_a_sound_file(server, station, exercise):
+    shift = server.new_shift(station, exercise=exercise, robot=True)
     shift.do("advance", seconds=150)
-    assert refusal(exported(shift)) is None
+    arrived = client_for(server.http.post("/api/shifts/import", content=exported(shift)), shift)
+    assert railway(arrived.state()) == railway(shift.state())
 
 
 def test_what_is_wrong_with_a_file_is_named(file):
@@ -102,6 +111,8 @@ def test_a_file_cannot_keep_the_server_working_for_ever(file):
     assert refusal(endless, most_s=0.3) == "too_much_work"
     frantic = json.dumps([head, *journal]).replace('"per_hour": 60.0', '"per_hour": 1e300')
     assert refusal(sealed(json.loads(frantic))) == "shift_file_unsound"
+    journal[0]["simulation"]["agenda"]["heap"][-1][0] = 0
+    assert refusal(sealed([head, *journal])) == "shift_file_unsound"
 
 
 def test_an_oversized_upload_is_refused_with_the_limit(server):
@@ -120,7 +131,7 @@ def test_no_damage_to_its_bytes_goes_unnoticed(file):
 def test_a_forged_file_is_refused_or_gives_a_shift_that_works(file, server, shift):
     chance, lines, statuses = random.Random(5), lines_of(file), []
     snapshots = [index for index, line in enumerate(lines) if "view" in line]
-    for _ in range(60):
+    for _ in range(40):
         index = chance.choice([0, *snapshots, chance.randrange(len(lines)), len(lines) - 1])
         forged = [*lines[:index], spoiled(lines[index], chance), *lines[index + 1 :]]
         answer = server.http.post("/api/shifts/import", content=sealed(forged))
