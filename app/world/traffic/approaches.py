@@ -96,7 +96,7 @@ class Approaches:
         if self._context.has(Fault.TRAIN_TOO_LONG, train.id):
             station, booked = self._context.station, movement.booking.destination
             platforms = [station.places[booked]] if booked else station.places_of(PlaceKind.PLATFORM)
-            train.length_m = max(train.length_m, *(platform.length_m + OVERHANG_M for platform in platforms))
+            train.length_m = max([train.length_m, *(platform.length_m + OVERHANG_M for platform in platforms)])
 
     def on_line_claim(self, event: Event) -> None:
         """The far end sends nothing while a lever is set towards it."""
