@@ -81,6 +81,8 @@ def _parallel_routes(station: Station) -> Iterator[Route]:
         sorted(station.places_of(kind), key=lambda place: place.at[1])
         for kind in (PlaceKind.PLATFORM, PlaceKind.LINE)
     )
+    if not platforms:
+        yield from (routes[0] for routes in station.moves.values())
     for index in range(0, len(lines) if platforms else 0, 2):
         ends = platforms[(index * len(platforms) + len(platforms) // 2) // len(lines)].id, lines[index].id
         yield from (station.moves.get(ends) or station.moves.get((ends[1], ends[0]), ()))[:1]

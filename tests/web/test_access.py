@@ -49,6 +49,14 @@ AT_A_LEVER_TABLE = {
     "unplug": ("bordeaux-1", "table", {}),
 }
 AT_A_TABLE = AT_A_KEY_TABLE | AT_A_LEVER_TABLE
+IN_A_TOWER = [  # each with whose it is
+    ("tower_lever", "tower", {"id": "5", "to": "reversed"}),
+    ("tower_bell", "tower", {"code": "3-1"}),
+    ("tower_bell", "next-box", {"code": "2", "end": "next"}),
+    ("tower_message", "tower", {"text": "Hello"}),
+    ("tower_message", "next-box", {"text": "Hello", "end": "next"}),
+    ("tower_pendulum", "instructor", {"seconds": 75}),
+]
 INSTRUCTORS_COMMANDS = {
     "say_as": {"party": "depot", "text": "Hello"},
     "train": {"id": "80", "at": "I"},
@@ -89,7 +97,7 @@ BODIES = {"commands": {"do": "collar", "id": "1"}, "people": {"name": "Yanis"}, 
 
 
 def test_these_tables_cover_every_command_and_route(server):
-    assert {*SIGNALLERS_COMMANDS, *AT_A_TABLE, *INSTRUCTORS_COMMANDS} == {
+    assert {*SIGNALLERS_COMMANDS, *AT_A_TABLE, *INSTRUCTORS_COMMANDS, *(do for do, *_ in IN_A_TOWER)} == {
         command.model_fields["do"].default for command in get_args(AnyShiftCommand)
     }
     prefix = "/api/shifts/{shift_id}/"
@@ -221,3 +229,14 @@ def test_each_command_of_a_table_is_one_positions(server, station, other):
                 if box == station:
                     expected = (200, 409) if who in (owner, "instructor") else (403,)
                     assert screen.send(do, **fields)["status"] in expected, (who, do)
+
+
+def test_each_command_of_a_tower_is_one_positions(server):
+    shift = server.new_shift("us-crossing")
+    for position in ("tower", "next-box"):
+        shift.join(f"position-{position}", position)
+    for who in ("tower", "next-box", "observer", "instructor"):
+        with shift.watch(who) as screen:
+            for do, owner, fields in IN_A_TOWER:
+                expected = 200 if who in (owner, "instructor") else 403
+                assert screen.send(do, **fields)["status"] == expected, (who, do)

@@ -71,6 +71,7 @@ def box(request: Request, station_id: str) -> Response:
         request,
         "pages/box.html",
         exhibit=exhibit_of(station_id),
+        variants=[exhibit_of(id) for id in variants() if original_of(id) == station_id],
         examples=[exhibit_of(id) for id in story.examples],
         others=[each for each in exhibits() if each.story and each.station.id != station_id],
     )

@@ -108,6 +108,9 @@ export class Diagram {
       for (const id of rows(table))
         setAttribute(this.#name("signal", id), "data-aspect", state[table][id].aspect);
     }
+    for (const arm of has("levers") ? this.svg.querySelectorAll("[data-arm]") : []) {
+      setAttribute(arm, "data-idle", !state.levers[arm.dataset.arm].sense);
+    }
     for (const id of rows("lines")) this.#drawLine(id);
     for (const id of rows("platforms")) {
       setAttribute(
