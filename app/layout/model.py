@@ -360,5 +360,10 @@ class Station:
         position = self.levers[lever_id].position
         return next((cabin.id for cabin in self.cabins.values() if position in cabin.positions), None)
 
+    def is_spur_end(self, step: Step) -> bool:
+        """Behind trap points or a derail, as against at a buffer stop or the edge of the diagram."""
+        is_dead_end = not (step.exits or self.directional)
+        return is_dead_end and not any(step.reverse in place.steps for place in self.places.values())
+
     def places_of(self, kind: PlaceKind) -> list[Place]:
         return [place for place in self.places.values() if place.kind is kind]

@@ -65,7 +65,11 @@ class Driver:
                 return outlook
             if len(step.exits) > 1:
                 outlook.watching += [points for points, _ in step.exits[0].facing]
-        beyond_m = OPEN_LINE_M if step.leaves_by else -BUFFER_GAP_M
+        # US-4: a driver who misses a signal misses the derail behind it too.
+        unaware = self._context.has(Fault.TRAIN_PASSES_RED, train.id) and self._context.station.is_spur_end(
+            step
+        )
+        beyond_m = OPEN_LINE_M if step.leaves_by or unaware else -BUFFER_GAP_M
         outlook.targets.append(Target(start_m + step.piece.length_m + beyond_m, 0))
         return outlook
 

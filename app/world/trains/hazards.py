@@ -43,8 +43,7 @@ class Hazards:
 
     def _trap_before(self, train: Train, end: Step) -> str | None:
         """US-4: the points that have turned a train into a spur. Any other dead end has a buffer stop."""
-        station = self._context.station
-        if station.directional or any(end.reverse in place.steps for place in station.places.values()):
+        if not self._context.station.is_spur_end(end):
             return None
         ways_back = (way for step in reversed(self._track.steps_under(train)) for way in step.reverse.exits)
         return next((points for way in ways_back for points, _ in way.trailing), None)
