@@ -26,7 +26,7 @@ def test_a_train_crosses_under_the_saxby_frame_and_another_under_power(server, o
     stands(panel, "4", "catch")
     panel.press("Enter")
     stands(panel, "4", "reversed")
-    page.get_by_label("Message", exact=True).fill("<b>41</b> on time")
+    page.locator("#telautograph input").fill("<b>41</b> on time")
     panel.press("Enter")
     expect(page.locator("#roll q")).to_have_text("<b>41</b> on time")
     shift.do("advance", seconds=150)

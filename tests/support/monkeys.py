@@ -61,7 +61,7 @@ class Monkey:
     def add_train(self):
         if len(self.view["trains"]) < 2 + len(self.station.places_of(PlaceKind.PLATFORM)) // 3:
             lines = [line for line in self.station.places_of(PlaceKind.LINE) if line.inbound]
-            at = self.pick(self.pick((lines, self.station.places_of(PlaceKind.PLATFORM))))
+            at = self.pick(self.pick((lines, self.station.places_of(PlaceKind.PLATFORM) or lines)))
             self._added += 1
             kind = self.pick(("express", "suburban", "empty", "engine"))
             self.cabin.send("train", id=f"T{self._added}", at=at.id, length_m=self.pick(LENGTHS_M), kind=kind)
@@ -139,7 +139,8 @@ class Gremlin(Monkey):
         kind = self.pick(Permission)
         buttons = permission_buttons(self.station, kind)
         occupied = [id for id in buttons if id in self.cabin.lit("red")]
-        self.cabin.send("permit", kind=kind, id=self.pick(occupied or buttons), on=self.dice.random() < 0.9)
+        if id := self.pick(occupied or buttons):
+            self.cabin.send("permit", kind=kind, id=id, on=self.dice.random() < 0.9)
 
     def break_something(self):
         fault = self.pick(possible_at(self.station, self.FAULTS))
@@ -248,7 +249,7 @@ class Vandal(Gremlin):
                 ("hold", {"id": self.pick(held) or train, "on": False}),
                 ("robot", {"positions": [id for id in self.station.positions if self.coin()]}),
                 ("time_lock", {"on": self.coin(0.7)}),
-                ("train", {"id": train, "at": self.pick(self.view["platforms"])}),
+                ("train", {"id": train, "at": self.pick(self.view["platforms"] or self.view["lines"])}),
             )
         )
         self.attempt(do, **fields)

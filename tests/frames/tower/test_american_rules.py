@@ -113,7 +113,7 @@ def test_us4_an_open_derail_throws_off_a_train_that_runs_past(line, derail):
     tower.fault("train_passes_red", "1")
     tower.wait(200)
     assert tower.incidents()[1:] == ["derailment"]
-    assert tower.events("incident", derail, "derailment")
+    assert tower.view["incidents"][1]["at"] == {"kind": "points", "id": derail}
     assert not {"XT", "YT", "8T"} & set(tower.under("1"))
 
 

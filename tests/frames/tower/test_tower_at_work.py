@@ -1,4 +1,4 @@
-"""The three machines under the robot, the assistant, the verifier and random hands; and their station file."""
+"""The three machines under the robot, the assistant, the verifier and random hands."""
 
 import os
 
@@ -24,15 +24,7 @@ class Leverman(Gremlin):
     """Also throws the tower's own levers at random."""
 
     def habits(self):
-        habits = {**super().habits(), self.any_throw: 30}
-        del habits[self.press_button]
-        return habits
-
-    def add_train(self):
-        if len(self.view["trains"]) < 3:
-            self._added += 1
-            line = self.pick(place for place in self.station.places.values() if place.inbound)
-            self.cabin.send("train", id=f"T{self._added}", at=line.id, length_m=self.pick((20, 120, 400)))
+        return {**super().habits(), self.any_throw: 30}
 
     def any_throw(self):
         lever = self.pick(self.cabin.simulation.frame.fittings(self.station)["levers"])

@@ -74,9 +74,12 @@ export class Hand {
     this.levers.at(index).quadrant.focus({ focusVisible: true });
   }
 
-  /** To the other end, or on to the end for which it has set out. */
+  /** To the other end. From part way, to the end that the route needs, or for which it has set out. */
   #onward(lever, side) {
-    const to = (stage) => (["reversed", "returning"].includes(stage) ? "normal" : "reversed");
+    const to = (stage) => {
+      const needed = !["normal", "reversed"].includes(stage) && this.frame.wantedOf(lever)?.to;
+      return needed || (["reversed", "returning"].includes(stage) ? "normal" : "reversed");
+    };
     this.#work(lever, to, this.link.state.tower[lever.id].side ?? this.frame.wantedOf(lever)?.side ?? side);
   }
 
