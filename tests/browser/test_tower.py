@@ -9,7 +9,7 @@ def stands(panel, lever, stage):
     expect(panel.lever(lever)).to_have_attribute("data-stage", stage)
 
 
-def test_a_train_crosses_under_the_saxby_frame_and_another_under_power(server, open_panel, violations):
+def test_a_train_crosses_under_the_saxby_frame_and_a_power_lever_waits(server, open_panel, violations):
     shift = server.new_shift("us-crossing")
     shift.do("train", id="41", at="St Paul", to="Peoria")
     panel = open_panel(shift)
