@@ -8,6 +8,8 @@ from app.frames.key_table.state import KeyTableState
 from app.frames.lever_manette.commands import TableCommand
 from app.frames.lever_manette.frame import LeverManetteFrame
 from app.frames.lever_manette.table import TableState
+from app.frames.push_buttons.commands import HumpCommand
+from app.frames.push_buttons.frame import PushButtons, PushButtonsState
 from app.frames.route_buttons import RouteButtons, RouteButtonsState
 from app.frames.tower.commands import TowerCommand
 from app.frames.tower.frame import Tower
@@ -17,9 +19,12 @@ FRAMES: dict[str, type[AnyFrame]] = {
     "fractional": FractionalFrame,
     "key_table": KeyTable,
     "lever_manette": LeverManetteFrame,
+    "push_buttons": PushButtons,
     "route_buttons": RouteButtons,
     "tower": Tower,
 }
 
-AnyFrameState = FractionalState | KeyTableState | TableState | RouteButtonsState | TowerState
-AnyFrameCommand = MoveLever | Collar | KeyTableCommand | TableCommand | TowerCommand
+AnyFrameState = (
+    FractionalState | KeyTableState | TableState | RouteButtonsState | PushButtonsState | TowerState
+)
+AnyFrameCommand = MoveLever | Collar | KeyTableCommand | TableCommand | HumpCommand | TowerCommand
