@@ -11,6 +11,9 @@ from app.frames.lever_manette.table import TableState
 from app.frames.push_buttons.commands import HumpCommand
 from app.frames.push_buttons.frame import PushButtons, PushButtonsState
 from app.frames.route_buttons import RouteButtons, RouteButtonsState
+from app.frames.tower.commands import TowerCommand
+from app.frames.tower.frame import Tower
+from app.frames.tower.state import TowerState
 
 FRAMES: dict[str, type[AnyFrame]] = {
     "fractional": FractionalFrame,
@@ -18,7 +21,10 @@ FRAMES: dict[str, type[AnyFrame]] = {
     "lever_manette": LeverManetteFrame,
     "push_buttons": PushButtons,
     "route_buttons": RouteButtons,
+    "tower": Tower,
 }
 
-AnyFrameState = FractionalState | KeyTableState | TableState | RouteButtonsState | PushButtonsState
-AnyFrameCommand = MoveLever | Collar | KeyTableCommand | TableCommand | HumpCommand
+AnyFrameState = (
+    FractionalState | KeyTableState | TableState | RouteButtonsState | PushButtonsState | TowerState
+)
+AnyFrameCommand = MoveLever | Collar | KeyTableCommand | TableCommand | HumpCommand | TowerCommand
