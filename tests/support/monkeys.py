@@ -234,6 +234,7 @@ class Vandal(Gremlin):
             self.attempt("answer", id=call["id"])
         self.attempt("say", to="driver", train=self.any_train(), text="Hello")
         self.attempt("say_as", party="depot", text="Hello yourself")
+        self.attempt("lesson", action="next")
         lever, line = self.pick(self.view["levers"]), self.pick(self.view["lines"])
         self.attempt("ask", train=self.any_train(), to=line, levers=[lever])
         self.attempt("describe", id=self.pick(self.view["lines"]), kind="express")
