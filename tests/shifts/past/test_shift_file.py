@@ -9,6 +9,7 @@ import random
 import pytest
 
 from app.kernel.errors import InputError
+from app.kernel.textfile import MAX_FILE_BYTES
 from app.shifts.errors import TooLargeError
 from app.shifts.limits import MAX_LINE_BYTES, MAX_SHIFT_DAYS, MAX_SHIFT_FILE_BYTES
 from app.shifts.past.inspection import ShiftFile
@@ -108,6 +109,19 @@ def test_a_file_cannot_keep_the_server_working_for_ever(file):
     assert refusal(sealed(json.loads(frantic))) == "shift_file_unsound"
     journal[0]["simulation"]["agenda"]["heap"][-1][0] = 0
     assert refusal(sealed([head, *journal])) == "shift_file_unsound"
+
+
+def test_its_station_comes_by_the_same_door_as_an_uploaded_one(file, server):
+    head, *journal = lines_of(file)
+
+    def with_comment(comment):
+        setup = head["setup"] | {"station_text": f"{head['setup']['station_text']}\n# {comment}"}
+        return sealed([head | {"setup": setup}, *journal])
+
+    heavy = with_comment("é" * (MAX_FILE_BYTES // 2))  # only that door counts its bytes
+    assert refusal(heavy) is None
+    assert server.http.post("/api/shifts/import", content=heavy).json()["code"] == "shift_file_unsound"
+    assert server.http.post("/api/shifts/import", content=with_comment("mine")).status_code == 201
 
 
 def test_an_oversized_upload_is_refused_with_the_limit(server):
