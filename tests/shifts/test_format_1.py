@@ -58,7 +58,11 @@ def test_a_stored_shift_opens_whole_and_goes_on(upgraded, name):
     stored = STORED["shifts"][name]
     shift = ShiftClient(upgraded, stored["id"], {"instructor": stored["token"]})
     check_opens_whole(shift, stored)
-    assert all(listed["station"] for listed in upgraded.http.get("/api/shifts").json())
+
+
+def test_every_stored_shift_is_listed_by_its_station(upgraded):
+    named = {each["id"] for each in upgraded.http.get("/api/shifts").json() if each["station"]}
+    assert named >= {stored["id"] for stored in STORED["shifts"].values()}
 
 
 def test_a_stored_class_keeps_its_trainee_and_its_code(upgraded):

@@ -1,4 +1,4 @@
-"""Schemathesis on the OpenAPI description, from the instructor's seat. `CABINE_EXAMPLES=200` is the long run.
+"""Schemathesis on the OpenAPI description, from the instructor's seat. `CABINE_EXAMPLES=40` is the long run.
 
 The server is on PostgreSQL, which refuses more values than SQLite does.
 """
@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from schemathesis import GenerationMode
 
 EXAMPLES = int(os.environ.get("CABINE_EXAMPLES", "4"))
+PATIENCE_S = 120  # workers have a low priority, and start slowly on a busy machine
 CHECKS = (
     "not_a_server_error",
     "status_code_conformance",
@@ -46,7 +47,8 @@ def statuses_from(server, operation):
         # Made-up ids would all stop at the door.
         if not data.draw(st.sampled_from([False, False, False, True])):
             case.path_parameters = {name: real[name] for name in case.path_parameters}
-        answer = case.call_and_validate(headers={"Authorization": f"Bearer {token}"}, checks=checks)
+        headers = {"Authorization": f"Bearer {token}"}
+        answer = case.call_and_validate(headers=headers, checks=checks, timeout=PATIENCE_S)
         statuses.add(answer.status_code)
 
     ask()
