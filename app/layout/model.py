@@ -158,6 +158,7 @@ class Place:
     # In a network, and at a through platform:
     stops: tuple[Step, ...] = ()  # a platform's last step, in each direction that a train can leave it
     group: str = ""  # platforms of one group will do for each other
+    runs_through: Sense | None = None  # the way that trains may be booked past it, from line to line
 
     @property
     def is_through(self) -> bool:

@@ -5,11 +5,12 @@ from itertools import islice, takewhile
 from app.kernel.tomlfile import KeyPath
 from app.layout.geometry import spell
 from app.layout.graph import KMH, Graph, plain_track, sections_of
-from app.layout.model import XY, Place, PlaceKind, Signal, SignalKind, Step
+from app.layout.model import XY, Place, PlaceKind, Sense, Signal, SignalKind, Step
 from app.layout.schema import DrawingError, LineEntry, SignalEntry, StationFile
 
 THROUGH = "through"  # the one group of the platforms that have no buffer stop
 MEASURING_SECTIONS = 3  # next to the signal, the gauge, and the one that a long move still occupies
+_SENSES = {"right": Sense.ODD, "left": Sense.EVEN}
 
 
 def read_places(file: StationFile, graph: Graph) -> dict[str, Place]:
@@ -18,6 +19,7 @@ def read_places(file: StationFile, graph: Graph) -> dict[str, Place]:
         steps = _road(graph, platform.id, ("platforms", index))
         places.append(_place(platform.id, PlaceKind.PLATFORM, steps))
         places[-1].stabling = platform.stabling
+        places[-1].runs_through = _SENSES.get(platform.runs_through or "")
         if steps[0].reverse.exits:
             places[-1].stops, places[-1].group = (steps[-1], steps[0].reverse), THROUGH
     for index, nodal in enumerate(file.nodal_points):

@@ -1,6 +1,7 @@
 """Complete routes and conflicts, derived from the fractions and never listed."""
 
 from collections import defaultdict
+from itertools import islice
 
 from app.layout.model import Leg, PlaceKind, Route, Sense, SignalKind
 from app.layout.schema import DrawingError
@@ -49,10 +50,29 @@ def complete_routes(chains: list[Route]) -> tuple[Route, ...]:
 def possible_moves(chains: list[Route]) -> dict[tuple[str, str], tuple[Route, ...]]:
     """Chains that respect the lines' directions and that a signal can be cleared for."""
     moves: dict[tuple[str, str], list[Route]] = defaultdict(list)
-    for chain in chains:
+    for chain in (*chains, *_non_stop(chains)):
         if chain.origin.inbound and chain.destination.outbound and not _stops_at_ground_signal(chain):
             moves[chain.origin.id, chain.destination.id].append(chain)
     return {ends: tuple(sorted(routes, key=lambda route: route.length_m)) for ends, routes in moves.items()}
+
+
+def _non_stop(chains: list[Route]) -> list[Route]:
+    """From line to line: a route into a platform that trains run through, and a route on from it."""
+    outward: dict[Leg, list[Route]] = defaultdict(list)
+    for chain in chains:
+        if chain.origin.runs_through is chain.legs[0].sense and chain.destination.kind is PlaceKind.LINE:
+            outward[chain.legs[0]].append(chain)
+    pairs = (
+        (chain, beyond)
+        for chain in chains
+        if chain.origin.kind is PlaceKind.LINE
+        for leg in chain.legs[-1].onward
+        for beyond in outward[leg]
+    )
+    found = list(islice(pairs, MAX_CHAINS + 1))
+    if len(found) > MAX_CHAINS:
+        raise DrawingError("too_many_routes", ("tracks",), limit=MAX_CHAINS)
+    return [Route(one.legs + other.legs) for one, other in found if one.lies.keys().isdisjoint(other.lies)]
 
 
 def _stops_at_ground_signal(chain: Route) -> bool:

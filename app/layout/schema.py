@@ -69,6 +69,7 @@ class PlatformEntry(Table):
     length_m: Metres | None = None
     speed_kmh: Speed | None = None
     stabling: bool = False
+    runs_through: Literal["left", "right"] | None = None
 
 
 class NodalEntry(Table):
