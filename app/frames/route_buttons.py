@@ -1,37 +1,22 @@
 """Route buttons: a route is asked for by its entrance and exit, and releases itself behind its train."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
 
-from app.frames.frame import FrameState, MoveLever
-from app.frames.notched import NotchedFrame
+from app.frames.frame import MoveLever
+from app.frames.self_releasing import SelfReleasingFrame, SelfReleasingState
 from app.interlocking.box import Permission
-from app.kernel.agenda import Timer
 from app.kernel.command import Command
-from app.kernel.events import Event, Happened
 from app.kernel.refusal import Refusal, refuse
 from app.layout.model import Leg, Lever, PlaceKind, Sense, Station
 
-_MAY_FREE_A_ROUTE = (
-    Happened.SECTION_CLEARED,
-    Happened.SIGNAL_PROVED,
-    Happened.TIME_LOCK_ENDED,
-    Happened.ROUTE_RELEASED,
-    Happened.SUPPLY_CHANGED,
-    Happened.SEAL_BROKEN,
-    Happened.COLLAR_TAKEN,
-    Happened.FAULT_ENDED,
-)
-
 
 @dataclass(slots=True)
-class RouteButtonsState(FrameState):
+class RouteButtonsState(SelfReleasingState):
     frame: Literal["route_buttons"] = "route_buttons"
-    cancelled: list[str] = field(default_factory=list)  # legs that go as soon as nothing holds them
 
 
-class RouteButtons(NotchedFrame[RouteButtonsState]):
+class RouteButtons(SelfReleasingFrame[RouteButtonsState]):
     permissions: ClassVar[tuple[Permission, ...]] = (Permission.LONG_TRAIN,)
 
     @staticmethod
@@ -65,32 +50,14 @@ class RouteButtons(NotchedFrame[RouteButtonsState]):
         super().check(command)
 
     def move(self, lever: Lever, sense: Sense | None, notch: str) -> Refusal | None:
-        leg, cancelled = lever.first_leg, self.state.cancelled
+        leg = lever.first_leg
         if notch != "neutral" and sense not in (None, leg.sense):
             return refuse("against_line", subject=lever.id, sense=str(sense))
-        cancelled[:] = [id for id in cancelled if id != leg.id]
-        refusal = super().move(lever, leg.sense, notch)
-        if refusal and notch == "neutral":
-            cancelled.append(leg.id)
-        return refusal
+        return self.set_or_cancel(lever, leg.sense, notch)
 
-    def listeners(self) -> dict[Happened, tuple[Callable[[Event], None], ...]]:
-        heard = super().listeners()
-        return heard | {kind: (*heard.get(kind, ()), self._look_soon) for kind in _MAY_FREE_A_ROUTE}
-
-    def alarms(self) -> dict[Timer, Callable[[str], None]]:
-        return {Timer.FRAME: self._release_spent}
-
-    def _look_soon(self, _: Event) -> None:
-        """Within the instant, but only once the signals have answered."""
-        self.agenda.set_in(Timer.FRAME, "", 0)
-
-    def _release_spent(self, _: str) -> None:
-        for leg in self.box.held_legs():
-            lock = self.box.lock_of(leg)
-            done_with = (lock.used and lock.put_back) or leg.id in self.state.cancelled
-            if done_with and not (self.why_held(leg) or self.collar_on(leg.lever) or self.stuck(leg.lever)):
-                self.move(self.station.levers[leg.lever], None, "neutral")
+    def is_done_with(self, leg: Leg) -> bool:
+        lock = self.box.lock_of(leg)
+        return lock.used and lock.put_back
 
 
 def _button(legs: tuple[Leg, ...]) -> dict[str, Any]:
