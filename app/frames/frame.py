@@ -161,6 +161,10 @@ class Frame(ABC, Generic[OwnState]):
         """Whether a lever has only halted for a proof that is on its way, and so is no mistake."""
         return refusal.code == "signal_not_at_stop" and refusal.facts["signal"] in self.box.state.travelling
 
+    def why_not_wound(self, points: str) -> Refusal | None:
+        """What the pointsman lacks before he can be sent to wind points by hand."""
+        return None
+
     # For those who think in routes: the adviser, the assistant and the robot
 
     def commands_for(self, stroke: Stroke) -> list[Command]:

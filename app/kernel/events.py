@@ -37,6 +37,7 @@ class Happened(StrEnum):
     LINE_CLAIMED = auto()
     LINE_FREED = auto()
     SIDING_HELD = auto()
+    MOTOR_SWITCHED = auto()
 
     # On the wires to the box
     POINTS_DETECTED = auto()

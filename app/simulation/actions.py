@@ -42,6 +42,8 @@ def _in_the_box(command: Command, frame: AnyFrame, world: World) -> Refusal | No
             overrides.reseal(kind, id)
         case do.ResetBreaker(id=id):
             world.points.reset_breaker(id)
+        case do.Wind(id=id):
+            return frame.why_not_wound(id)
         case do.ReplaceFuse(id=id):
             world.points.replace_fuse(id)
         case do.FollowLesson():

@@ -26,6 +26,8 @@ def listeners(frame: AnyFrame, world: World) -> Listeners:
     heard: Listeners = {
         # From the box to the world
         Happened.PLANE_SET: (box.on_plane_set, world.points.on_plane_set),
+        Happened.BREAKER_RESET: (world.points.on_breaker_reset,),
+        Happened.MOTOR_SWITCHED: (world.points.on_motor_switched,),
         Happened.SIGNAL_COMMANDED: (world.lamps.on_commanded,),
         Happened.LINE_CLAIMED: (approaches.on_line_claim,),
         Happened.LINE_FREED: (approaches.on_line_claim,),

@@ -21,6 +21,7 @@ class Machine:
     reported: str | None
     moving: bool = False
     clamped: bool = False  # wound home by hand; the motor is cut out until the plane next moves
+    switched_off: bool = False  # LA-6: a hand crank is out of its rack
 
 
 class PointMachines:
@@ -48,10 +49,17 @@ class PointMachines:
 
     def reset_breaker(self, id: str) -> None:
         self._context.bus.sign(Happened.BREAKER_RESET, id)
+
+    def on_breaker_reset(self, event: Event) -> None:
+        id = event.subject
         self._context.end(Fault.POINTS_BREAKER, id)
         if self.machines[id].lie != self.machines[id].wanted:
             self.machines[id].clamped = False
         self._drive(id)
+
+    def on_motor_switched(self, event: Event) -> None:
+        self.machines[event.subject].switched_off = event.detail == "off"
+        self._drive(event.subject)
 
     def replace_fuse(self, id: str) -> None:
         self._context.bus.sign(Happened.CONTROL_WORKED, id, "fuse_replaced")
@@ -98,7 +106,8 @@ class PointMachines:
 
     def _drive(self, id: str) -> None:
         context, machine = self._context, self.machines[id]
-        has_current = self._supply.live and not machine.clamped and not context.has(Fault.POINTS_BREAKER, id)
+        is_cut_out = machine.clamped or machine.switched_off or context.has(Fault.POINTS_BREAKER, id)
+        has_current = self._supply.live and not is_cut_out
         turning = has_current and (machine.moving or machine.lie != machine.wanted)
         straining = turning and context.has(Fault.POINTS_JAMMED, id)
         if not straining:
