@@ -69,6 +69,7 @@ class Frame(ABC, Generic[OwnState]):
     permissions: ClassVar[tuple[Permission, ...]] = tuple(Permission)  # the buttons that its boxes have
     describes: ClassVar[bool] = True  # whether they have buttons to describe a departure (PN-20)
     signal_releases: ClassVar[bool] = True  # whether each signal has a sealed release (PN-15)
+    coloured: ClassVar[bool] = False  # whether its diagram has colours of its own, which `light` gives
 
     def __init__(
         self,
@@ -220,6 +221,10 @@ class Frame(ABC, Generic[OwnState]):
                 (Happened.COLLAR_PUT, Happened.COLLAR_TAKEN),
             ),
         }
+
+    def light(self, section: str) -> str:
+        """LA-5: what a window of a coloured diagram shows, as drawn by `css/lights.css`."""
+        return "dark"
 
     def lever_row(self, id: str) -> Row:
         lever = self.station.levers[id]

@@ -83,10 +83,13 @@ class _Apparatus:
 
     def window(self, id: str) -> Row:
         dead = not self._box.state.powered or self._world.context.has(Fault.SECTION_LAMP, id)
-        return {"lamp": "dark" if dead else indications.window(self._box, id)}
+        row = {"lamp": "dark" if dead else indications.window(self._box, id)}
+        return row | ({"light": "dark" if dead else self._frame.light(id)} if self._frame.coloured else {})
 
     def windows_touched(self) -> dict[Happened, Touched]:
         station = self._station
+        if self._frame.coloured:  # one change may light a whole route
+            return dict.fromkeys((*LOCKING, *FAULTS), lambda _: station.sections)
 
         def of_leg(event: Event) -> Iterable[str]:
             leg = station.legs[event.subject]

@@ -21,6 +21,7 @@ def plan_of(station: Station) -> dict[str, Any]:
     return {
         "frame": station.frame,
         "look": frame.look(station),
+        "coloured": frame.coloured,
         "describes": frame.describes,
         "controls": frame.fittings(station),
         "scale": SCALE,

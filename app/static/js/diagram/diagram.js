@@ -139,9 +139,12 @@ export class Diagram {
 
   #drawSection(id) {
     const node = this.#name("section", id);
-    const ways = litWays(this.plan.sections[id], this.#state, this.#state.sections[id].lamp);
+    const { lamp, light } = this.#state.sections[id];
+    const isLit = lamp === "dark" && light && light !== "dark"; // before its points have obeyed
+    const ways = litWays(this.plan.sections[id], this.#state, isLit ? "white" : lamp);
     const path = ways.map((way) => way.path).join("") || null;
-    setAttribute(node, "data-lamp", this.#state.sections[id].lamp);
+    setAttribute(node, "data-lamp", lamp);
+    setAttribute(node, "data-light", light);
     for (const layer of node.querySelector(".window").children) setAttribute(layer, "d", path);
   }
 
