@@ -90,7 +90,9 @@ export function offersAt(thing, { plan, link: { state }, frame }) {
   return [
     ...permits(thing, plan, state),
     ...(frame.offersAt?.(thing) ?? []),
-    ...(OFFERS[thing.kind]?.(thing.id, { plan, state, frame }) ?? []),
+    ...(OFFERS[thing.kind]?.(thing.id, { plan, state, frame }) ?? []).filter(
+      (offer) => !frame.replaces?.(thing).includes(offer.key),
+    ),
   ].filter(Boolean);
 }
 

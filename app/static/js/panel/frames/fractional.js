@@ -200,7 +200,7 @@ export class Frame {
     if (!this.#seated) this.#takeSeat(state);
     setAttribute(this.root, "data-hurried", state.shift.clock.speed > HURRIED_ABOVE);
     const stale = new Set(["levers", "hands", "collars"].flatMap((table) => [...changed.rows(table)]));
-    for (const id of [...stale, ...this.#timed]) this.#drawLever(id, state);
+    for (const id of [...stale, ...this.#timed]) if (this.#levers.has(id)) this.#drawLever(id, state);
     if (changed.has("people", "box")) {
       for (const group of this.root.querySelectorAll(".position")) drawPosition(group, state);
     }
