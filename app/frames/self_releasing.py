@@ -40,7 +40,7 @@ class SelfReleasingFrame(NotchedFrame[OwnState]):
     def set_or_cancel(self, lever: Lever, sense: Sense | None, notch: str) -> Refusal | None:
         """A cancellation that must wait is remembered, until the route is asked for again."""
         leg, cancelled = self.leg_of(lever), self.state.cancelled
-        if leg and leg.id in cancelled and (notch == "neutral" or sense in (None, leg.sense)):
+        if leg and leg.id in cancelled:
             cancelled.remove(leg.id)
         refusal = super().move(lever, sense, notch)
         if leg and refusal and notch == "neutral":
@@ -49,7 +49,7 @@ class SelfReleasingFrame(NotchedFrame[OwnState]):
 
     def listeners(self) -> dict[Happened, tuple[Callable[[Event], None], ...]]:
         heard = super().listeners()
-        return heard | {kind: (*heard.get(kind, ()), self._look_soon) for kind in _MAY_FREE_A_ROUTE}
+        return heard | {kind: (*heard.get(kind, ()), self.look_soon) for kind in _MAY_FREE_A_ROUTE}
 
     def alarms(self) -> dict[Timer, Callable[[str], None]]:
         return {Timer.FRAME: self.release_spent}
@@ -60,6 +60,6 @@ class SelfReleasingFrame(NotchedFrame[OwnState]):
             if done_with and not (self.why_held(leg) or self.collar_on(leg.lever) or self.stuck(leg.lever)):
                 self.set_or_cancel(self.station.levers[leg.lever], None, "neutral")
 
-    def _look_soon(self, _: Event) -> None:
+    def look_soon(self, _: Event | None = None) -> None:
         """Within the instant, but only once the signals have answered."""
         self.agenda.set_in(Timer.FRAME, "", 0)
