@@ -9,13 +9,17 @@ from app.frames.lever_manette.commands import TableCommand
 from app.frames.lever_manette.frame import LeverManetteFrame
 from app.frames.lever_manette.table import TableState
 from app.frames.route_buttons import RouteButtons, RouteButtonsState
+from app.frames.route_dial.commands import RouteDialCommand
+from app.frames.route_dial.frame import RouteDial
+from app.frames.route_dial.state import RouteDialState
 
 FRAMES: dict[str, type[AnyFrame]] = {
     "fractional": FractionalFrame,
     "key_table": KeyTable,
     "lever_manette": LeverManetteFrame,
     "route_buttons": RouteButtons,
+    "route_dial": RouteDial,
 }
 
-AnyFrameState = FractionalState | KeyTableState | TableState | RouteButtonsState
-AnyFrameCommand = MoveLever | Collar | KeyTableCommand | TableCommand
+AnyFrameState = FractionalState | KeyTableState | TableState | RouteButtonsState | RouteDialState
+AnyFrameCommand = MoveLever | Collar | KeyTableCommand | TableCommand | RouteDialCommand

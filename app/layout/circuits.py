@@ -47,7 +47,10 @@ def read_circuits(file: StationFile, drawing: Drawing) -> dict[Segment, Circuit]
 def _descriptions(file: StationFile) -> Iterator[tuple[KeyPath, SectionEntry]]:
     """A platform or a sas gives its own name to its track circuit."""
     for index, platform in enumerate(file.platforms):
-        yield ("platforms", index), SectionEntry(**platform.model_dump(include=set(SectionEntry.model_fields)))
+        yield (
+            ("platforms", index),
+            SectionEntry(**platform.model_dump(include=set(SectionEntry.model_fields))),
+        )
     for index, nodal in enumerate(file.nodal_points):
         if nodal.sas:
             yield ("nodal_points", index), SectionEntry(**nodal.model_dump(exclude={"sas"}))

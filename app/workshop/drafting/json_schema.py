@@ -9,6 +9,7 @@ from pydantic_core import core_schema
 
 from app.frames.key_table import grid
 from app.frames.lever_manette import controls
+from app.frames.route_dial import directory
 from app.layout.joining.schema import JoinedFile
 from app.layout.network.schema import NetworkFile
 from app.layout.schema import StationFile
@@ -16,6 +17,7 @@ from app.layout.schema import StationFile
 _CONTROLS: dict[str, type[BaseModel]] = {
     "key_table": grid.ControlsEntry,
     "lever_manette": controls.ControlsEntry,
+    "route_dial": directory.ControlsEntry,
 }
 # Many validators do not know Unicode's classes, so this refuses less than the loader does.
 _NO_CONTROL_CHARACTERS = r"^[^\u0000-\u001f\u007f-\u009f]*$"
