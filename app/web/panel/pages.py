@@ -1,11 +1,12 @@
 """The panel and the projector view. Both are shells: the state comes over the WebSocket, with a token."""
 
 import asyncio
+from typing import Any
 
 from fastapi import APIRouter, Request
 from fastapi.responses import HTMLResponse
 
-from app.layout.catalogue import built_in_ids
+from app.layout.catalogue import is_built_in
 from app.layout.story import story_of
 from app.web.panel.artwork import artwork_of
 from app.web.panel.plan import plan_of
@@ -25,7 +26,7 @@ async def projector(request: Request, shift_id: str) -> HTMLResponse:
     return await box_page(request, shift_id, "panel/projector.html")
 
 
-async def box_page(request: Request, shift_id: str, template: str, **context: object) -> HTMLResponse:
+async def box_page(request: Request, shift_id: str, template: str, **context: Any) -> HTMLResponse:
     station = await request.app.state.shifts.station_of(shift_id)
     if station is None:
         return render(request, "panel/missing.html", status_code=404)
@@ -39,6 +40,6 @@ async def box_page(request: Request, shift_id: str, template: str, **context: ob
         artwork=artwork,
         plan=plan,
         abbreviate=abbreviate,
-        has_story=station.id in built_in_ids() and story_of(station.id) is not None,
+        has_story=is_built_in(station) and story_of(station.id) is not None,
         **context,
     )
