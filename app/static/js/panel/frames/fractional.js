@@ -69,7 +69,7 @@ export class Frame {
       setAttribute(node, "data-next", id === next);
       setText(turn, step?.sense ? String(step.turn) : "");
     }
-    if (next && next !== this.#revealed) {
+    if (this.#levers.has(next) && next !== this.#revealed) {
       if (looksAfter(this.link.state, this.plan.levers[next].position)) this.#turnTo(next);
       this.#levers.get(next).node.scrollIntoView({ block: "nearest", inline: "nearest" });
     }
