@@ -48,7 +48,15 @@ AT_A_LEVER_TABLE = {
     "fuse": ("bordeaux-1", "table", {"id": "16"}),
     "unplug": ("bordeaux-1", "table", {}),
 }
-AT_A_TABLE = AT_A_KEY_TABLE | AT_A_LEVER_TABLE
+AT_A_DIAL = {
+    "dial": ("lagny-2l", "dial", {"id": "21"}),
+    "transmit": ("lagny-2l", "dial", {}),
+    "illuminate": ("lagny-2l", "levers", {}),
+    "crank": ("lagny-2l", "dial", {}),
+    "cabinet": ("lagny-2l", "post-1l", {}),
+    "local_button": ("lagny-2l", "post-1l", {"id": "21"}),
+}
+AT_A_TABLE = AT_A_KEY_TABLE | AT_A_LEVER_TABLE | AT_A_DIAL
 INSTRUCTORS_COMMANDS = {
     "say_as": {"party": "depot", "text": "Hello"},
     "train": {"id": "80", "at": "I"},
@@ -221,3 +229,14 @@ def test_each_command_of_a_table_is_one_positions(server, station, other):
                 if box == station:
                     expected = (200, 409) if who in (owner, "instructor") else (403,)
                     assert screen.send(do, **fields)["status"] in expected, (who, do)
+
+
+def test_each_command_at_the_dial_is_one_positions(server):
+    shift, positions = server.new_shift("lagny-2l"), ("dial", "levers", "post-1l")
+    for position in positions:
+        shift.join(f"position-{position}", position)
+    for who in (*positions, "observer"):
+        with shift.watch(who) as screen:
+            for do, (_, owner, fields) in AT_A_DIAL.items():
+                may = who == owner or (who, do) == ("post-1l", "crank")
+                assert screen.send(do, **fields)["status"] in ((200, 409) if may else (403,)), (who, do)

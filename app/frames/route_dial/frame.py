@@ -1,7 +1,7 @@
 """A remote zone of route units, called by dialling, and a near zone of notched levers.
 
-A unit is a lever of the station with no handle. `lever` on one stands for all that a hand would do at the dial
-to get that leg, which is how scripts, the assistant and the robot work it.
+A unit is a lever of the station with no handle. `lever` on one stands for all that a hand would do at the
+dial to get that leg, which is how scripts, the assistant and the robot work it.
 """
 
 from collections.abc import Callable
@@ -72,6 +72,8 @@ class RouteDial(SelfReleasingFrame[RouteDialState]):
                 return frozenset({directory.local_post})
             case do.TakeCrank():
                 return frozenset({directory.dial, directory.local_post})
+            case do.Illuminate():
+                return frozenset(lever.position for lever in self.station.levers.values()) - {directory.dial}
         return super().positions_for(command)
 
     def act(self, command: Command) -> Refusal | None:
