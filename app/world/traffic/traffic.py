@@ -6,6 +6,7 @@ from app.kernel.refusal import Refusal, refuse
 from app.layout.model import Place, PlaceKind, Step
 from app.world.context import Context
 from app.world.traffic.approaches import Approaches
+from app.world.traffic.calling import stops_for
 from app.world.traffic.movements import Movement, Stage, TrafficState
 from app.world.traffic.platforms import Platforms
 from app.world.traffic.schedule import NEXT_ROWS, Schedule, Timetable
@@ -110,6 +111,9 @@ class Traffic:
             return refusal
         self._marshalling.add(train)
         if at_platform:
+            station = self._context.station
+            if not station.directional and stops_for(station, at.id, destination):
+                train.ready = False  # until it has been told where to stop, and faces that way
             self._marshalling.stand_at(train, at)
         self.platforms.send_on(train, at.id, self._context.agenda.now_ms, destination)
         return None
