@@ -46,8 +46,9 @@ def test_trains_through_lagny(server, open_panel, violations):
 
     # The express, by the directory and a lever
     page.locator("#due button", has_text="Meaux I").first.click()
+    expect(panel.route).to_contain_text("Next: dial 21")
     panel.press("l", "Enter", "Enter")
-    expect(panel.route).to_contain_text("pull lever 8 down")
+    expect(panel.route).to_contain_text("Next: pull lever 8 down")
     panel.pull("8")
     panel.shows_lever("8", "pulled to D")
     shift.do("advance", seconds=250)
@@ -62,7 +63,7 @@ def test_trains_through_lagny(server, open_panel, violations):
     for id in ("40", "42"):
         expect(panel.route).to_contain_text(f"Next: press the green button of {id}")
         page.get_by_role("button", name=f"Command {id}").click()
-    panel.click("points", "12")
+    panel.click("points", "13")
     expect(panel.tools).not_to_contain_text("Reset the breaker")
     panel.use("Take the hand crank")
     expect(page.locator(".dial-notice")).to_contain_text("motors cut")
