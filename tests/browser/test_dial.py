@@ -30,7 +30,7 @@ def test_trains_through_lagny(server, open_panel, violations):
     wind(page, "4", 160)
     expect(number).to_have_text("4–")
     page.locator('[data-figure="1"]').click()
-    expect(number).to_have_text("41")
+    expect(panel.route).to_contain_text("Next: press Send for 41")
     page.get_by_role("button", name="Send", exact=True).first.click()
     expect(answer).to_have_attribute("data-stage", "moving")
     shift.do("advance", seconds=3)

@@ -58,7 +58,8 @@ export class Frame {
   sayStep(step) {
     if (!this.card[step.id]) return this.levers.sayStep(step);
     const how = cancels(step) ? "off" : this.#needsSendingAgain(step) && !step.second ? "again" : "on";
-    const where = this.link.state.dial.cabinet.on ? "local_" : "";
+    const { cabinet, line } = this.link.state.dial;
+    const where = cabinet.on ? "local_" : line.selected === step.id ? "dialled_" : "";
     const short = say(cancels(step) ? "dial.step.short_off" : "dial.step.short_on", step);
     return { short, full: say(`dial.step.${where}${how}`, step) };
   }
