@@ -8,18 +8,35 @@ from app.frames.key_table.state import KeyTableState
 from app.frames.lever_manette.commands import TableCommand
 from app.frames.lever_manette.frame import LeverManetteFrame
 from app.frames.lever_manette.table import TableState
+from app.frames.push_buttons.commands import HumpCommand
+from app.frames.push_buttons.frame import PushButtons, PushButtonsState
 from app.frames.route_buttons import RouteButtons, RouteButtonsState
 from app.frames.route_dial.commands import RouteDialCommand
 from app.frames.route_dial.frame import RouteDial
 from app.frames.route_dial.state import RouteDialState
+from app.frames.tower.commands import TowerCommand
+from app.frames.tower.frame import Tower
+from app.frames.tower.state import TowerState
 
 FRAMES: dict[str, type[AnyFrame]] = {
     "fractional": FractionalFrame,
     "key_table": KeyTable,
     "lever_manette": LeverManetteFrame,
+    "push_buttons": PushButtons,
     "route_buttons": RouteButtons,
     "route_dial": RouteDial,
+    "tower": Tower,
 }
 
-AnyFrameState = FractionalState | KeyTableState | TableState | RouteButtonsState | RouteDialState
-AnyFrameCommand = MoveLever | Collar | KeyTableCommand | TableCommand | RouteDialCommand
+AnyFrameState = (
+    FractionalState
+    | KeyTableState
+    | TableState
+    | RouteButtonsState
+    | PushButtonsState
+    | TowerState
+    | RouteDialState
+)
+AnyFrameCommand = (
+    MoveLever | Collar | KeyTableCommand | TableCommand | HumpCommand | TowerCommand | RouteDialCommand
+)

@@ -57,6 +57,19 @@ AT_A_DIAL = {
     "local_button": ("lagny-2l", "post-1l", {"id": "21"}),
 }
 AT_A_TABLE = AT_A_KEY_TABLE | AT_A_LEVER_TABLE | AT_A_DIAL
+AT_A_HUMP = {
+    "hump_points": {"id": "1", "lie": "right"},
+    "hump_manette": {"road": "5"},
+    "hump_signal": {"pace": "slow"},
+}
+IN_A_TOWER = [  # each with whose it is
+    ("tower_lever", "tower", {"id": "5", "to": "reversed"}),
+    ("tower_bell", "tower", {"code": "3-1"}),
+    ("tower_bell", "next-box", {"code": "2", "end": "next"}),
+    ("tower_message", "tower", {"text": "Hello"}),
+    ("tower_message", "next-box", {"text": "Hello", "end": "next"}),
+    ("tower_pendulum", "instructor", {"seconds": 75}),
+]
 INSTRUCTORS_COMMANDS = {
     "say_as": {"party": "depot", "text": "Hello"},
     "train": {"id": "80", "at": "I"},
@@ -97,7 +110,8 @@ BODIES = {"commands": {"do": "collar", "id": "1"}, "people": {"name": "Yanis"}, 
 
 
 def test_these_tables_cover_every_command_and_route(server):
-    assert {*SIGNALLERS_COMMANDS, *AT_A_TABLE, *INSTRUCTORS_COMMANDS} == {
+    in_a_tower = (do for do, *_ in IN_A_TOWER)
+    assert {*SIGNALLERS_COMMANDS, *AT_A_TABLE, *AT_A_HUMP, *in_a_tower, *INSTRUCTORS_COMMANDS} == {
         command.model_fields["do"].default for command in get_args(AnyShiftCommand)
     }
     prefix = "/api/shifts/{shift_id}/"
@@ -201,6 +215,12 @@ def test_an_unknown_shift_is_404(server, shift_id):
     assert server.http.get(f"/classes/{shift_id}").status_code == 404
 
 
+def test_a_hump_is_worked_by_whoever_has_its_position(server):
+    shift = server.new_shift("altoona-hump")
+    for who, status in (("observer", 403), ("signaller", 200)):
+        assert {shift.send(do, who, **fields).status_code for do, fields in AT_A_HUMP.items()} == {status}
+
+
 def test_a_socket_says_why_it_is_closed(server):
     shift = server.new_shift()
     link = shift.link_token("all")
@@ -240,3 +260,14 @@ def test_each_command_at_the_dial_is_one_positions(server):
             for do, (_, owner, fields) in AT_A_DIAL.items():
                 may = who == owner or (who, do) == ("post-1l", "crank")
                 assert screen.send(do, **fields)["status"] in ((200, 409) if may else (403,)), (who, do)
+
+
+def test_each_command_of_a_tower_is_one_positions(server):
+    shift = server.new_shift("us-crossing")
+    for position in ("tower", "next-box"):
+        shift.join(f"position-{position}", position)
+    for who in ("tower", "next-box", "observer", "instructor"):
+        with shift.watch(who) as screen:
+            for do, owner, fields in IN_A_TOWER:
+                expected = 200 if who in (owner, "instructor") else 403
+                assert screen.send(do, **fields)["status"] == expected, (who, do)
