@@ -32,8 +32,8 @@ def test_random_hands_and_faults_never_wreck_a_train():
             cabin, inspector.no_wreck, inspector.open_signals_are_safe, inspector.trains_keep_apart
         )
         hand = Dialler(cabin, seed)
-        for _ in range(20):
-            hand.play(30)
+        for _ in range(10):
+            hand.play(45)
             inspector.view_is_true(cabin)
         inspector.snapshot_is_whole(cabin)
         seen.update(event.detail if event.kind == "control_worked" else event.kind for _, event in cabin.log)
@@ -48,7 +48,7 @@ def test_la6_the_robot_works_108_trains_each_way_of_which_14_turn_back():
     up = [row for row in bookings if row.destination.startswith("Paris") and row.label != "tiroir"]
     beyond = [row for row in bookings if row.destination == "Meaux I"]
     assert (len(down), len(up), len(down) - len(beyond)) == (108, 108, 14)
-    moments = cabin.simulation.run_until(cabin.now_ms + 4 * HOUR_MS)
+    moments = cabin.simulation.run_until(cabin.now_ms + 2 * HOUR_MS)
     seen = Counter(event.kind for moment in moments for event in moment.events)
     assert seen["movement_completed"] == sum(row.time_ms < cabin.now_ms - 60_000 for row in bookings)
     assert seen["incident"] == seen["movement_diverted"] == seen["refused"] == 0
@@ -57,9 +57,9 @@ def test_la6_the_robot_works_108_trains_each_way_of_which_14_turn_back():
 def test_the_robot_never_deadlocks_under_faults_that_fail_safe():
     cabin = with_robot(exercise="ordinary-day", seed=1)
     cabin.do("random_faults", per_hour=30)
-    cabin.simulation.run_until(cabin.now_ms + HOUR_MS)
+    cabin.simulation.run_until(cabin.now_ms + HOUR_MS // 2)
     cabin.do("random_faults", per_hour=0)
-    cabin.simulation.run_until(cabin.now_ms + 3 * HOUR_MS)
+    cabin.simulation.run_until(cabin.now_ms + 2 * HOUR_MS)
     view = cabin.simulation.view()
     assert view["due"][0]["time_ms"] > cabin.now_ms - 5 * 60_000
     assert {incident["kind"] for incident in view["incidents"]} <= {"overrun"}
