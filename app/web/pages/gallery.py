@@ -10,6 +10,7 @@ from app.layout.catalogue import built_in_ids, built_in_station, original_of, va
 from app.layout.model import Station
 from app.layout.story import Story, story_of
 from app.training.exercise import Exercise
+from app.training.lessons.course import course
 from app.training.setup import exercises_of
 from app.web.rendering import render
 from app.web.sketch import Lit, Sketch, showcase_of, sketch_of
@@ -36,6 +37,12 @@ class Exhibit:
     def demonstration(self) -> str:
         busy = next((id for id in _WORTH_WATCHING if id in self.exercises), None)
         return f"{self.station.id}/{busy}" if busy else self.first_exercise
+
+    @property
+    def lesson(self) -> str | None:
+        """The first that is given at this box."""
+        given = (each for each in course().values() if each.station_id == self.station.id)
+        return next((f"{each.station_id}/{each.exercise_id}" for each in given), None)
 
 
 @cache
