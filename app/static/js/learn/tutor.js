@@ -117,6 +117,11 @@ export class Tutor {
     byId("tutor-faster").ariaPressed = String(shift.clock.speed > 1);
     byId("tutor-again").hidden = !(about.repeats && (status === "spoilt" || (status === "wait" && cue.slip)));
     byId("tutor-again").classList.toggle("primary", status === "spoilt");
+    // A timetable's trains come only once, so its lesson is tried again in a new shift.
+    const { exercise } = byId("tutor-afresh").elements;
+    const isOver = isFinished || status === "spoilt";
+    byId("tutor-afresh").hidden = !(isOver && !about.repeats && about.id && you.role === "instructor");
+    exercise.value = `${exercise.dataset.station}/lesson:${about.id}`;
     byId("tutor-next").hidden = !(isFinished && this.#following);
     byId("tutor-course").hidden = isFinished
       ? this.#following !== null
