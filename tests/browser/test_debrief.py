@@ -46,11 +46,12 @@ def test_an_instructor_goes_from_the_class_to_a_debrief_and_hands_it_out(
     expect(quarter).to_be_focused()
 
     panel = open_panel(shift, "trainee", locale="fr-FR").page
+    panel.get_by_role("button", name="Menu").click()
     expect(panel.locator("#debrief")).to_be_hidden()
     page.get_by_role("button", name="Hand out to the trainees").click()
     expect(page.get_by_role("alert")).to_contain_text("Faults to end first: 1.")
     page.get_by_role("button", name="End the faults and hand out").click()
     with panel.expect_popup() as opened:
-        panel.get_by_role("link", name="Bilan").click()
+        panel.locator("#debrief").click()
     expect(opened.value.get_by_role("article")).to_contain_text("Rien ne le justifiait.")
     expect(opened.value.locator(".hand-out")).to_have_count(0)

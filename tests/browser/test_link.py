@@ -82,6 +82,7 @@ def test_the_instructor_runs_the_clock_and_shares_the_box(server, new_page, open
     expect(page.locator("#clock")).not_to_have_text(stopped_at)
     assert shift.state()["shift"]["clock"] == {"paused": False, "speed": 60}
 
+    page.get_by_role("button", name="Menu").click()
     page.get_by_role("button", name="Share").click()
     guest = new_page()
     guest.goto(page.locator("#share").get_by_label("Observer").input_value())

@@ -49,11 +49,12 @@ def test_axe_finds_nothing_in_a_busy_panel_or_its_dialogs(server, open_panel, vi
     panel.click("signal", "II")
     expect(panel.why).to_contain_text("locked")
     assert violations(panel.page) == []
-    for name in ("help", "people", "share", "speak"):
+    for name in ("help", "people", "menu", "share", "speak"):
         panel.page.locator(f"#open-{name}").click()
         expect(panel.page.locator(f"#{name}")).to_be_visible()
         assert violations(panel.page) == []
-        panel.press("Escape")
+        if name != "menu":  # Share is in it
+            panel.press("Escape")
 
 
 def test_axe_finds_nothing_for_one_position_of_cabin_1(server, open_panel, violations):

@@ -16,6 +16,7 @@ from app.web.pages.parts import station_of_shift, take_seat
 from app.web.rendering import language_of, render
 from app.web.schemas import NewClass, NewShift
 from app.web.starting import Upload, start_class, start_shift
+from app.words import say
 
 DEMONSTRATION_SPEED = 4
 
@@ -59,7 +60,9 @@ async def _start(request: Request, typed: dict[str, str], upload: Upload | None)
         path, station = f"/classes/{group.id}", group.station
     else:
         speed = DEMONSTRATION_SPEED if mode == "demonstration" else 1
-        wish = as_model(NewShift, fields | {"speed": speed})
+        # Someone alone holds the instructor's seat, but the log and the debrief should not call them that.
+        name = None if for_a_class else say("server.role.signaller", language_of(request))
+        wish = as_model(NewShift, fields | {"speed": speed, "name": name})
         shift_id, tokens = await start_shift(request, wish, [Role.INSTRUCTOR], upload)
         path, token = f"/shifts/{shift_id}{'/people' if mode == 'together' else ''}", tokens[Role.INSTRUCTOR]
         station = await station_of_shift(request, shift_id)

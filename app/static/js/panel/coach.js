@@ -20,19 +20,20 @@ export function showCoach(panel) {
 
 function showHints({ link, plan, route }) {
   const coach = byId("coach");
-  let wanted = preferred("coach", true);
+  const isNewcomer = preferred("coach", true);
+  let dismissed = false;
   let hadSpent = false;
 
   const dismiss = () => {
-    wanted = false;
+    dismissed = true;
     coach.hidden = true;
     prefer("coach", false);
   };
-  coach.querySelector("button").addEventListener("click", dismiss);
+  coach.querySelector(".close").addEventListener("click", dismiss);
 
   link.onDraw((state, changed) => {
     if (state.lesson || state.dry_run) return;
-    if (!wanted || !Object.values(state.box.aids).every(Boolean)) return; // its hints lean on them all
+    if (dismissed || !Object.values(state.box.aids).every(Boolean)) return; // its hints lean on them all
     if (!changed.has("route", "hands", "box", "due")) return;
     const working = Object.keys(plan.positions).some((position) => looksAfter(state, position));
     const hands = Object.keys(state.hands)
@@ -42,7 +43,8 @@ function showHints({ link, plan, route }) {
     if (hadSpent && hands.length === 0) prefer("coach", false);
     const stage = working ? stageOf(state, route, hands, hadSpent) : watchingStage(state);
     hadSpent ||= spent;
-    coach.hidden = false;
+    coach.hidden = !isNewcomer && stage !== "robot";
+    byId("take-position").hidden = stage !== "robot";
     setText(coach.querySelector("p"), say(`panel.coach.${stage}`));
   });
 }

@@ -43,7 +43,7 @@ function show(status, notice) {
 function showDeadEnd(cause) {
   const card = byId("dead-end");
   show(cause, "");
-  for (const node of document.querySelectorAll("#instruments, .bar > :not(h1, .languages)"))
+  for (const node of document.querySelectorAll("#instruments, .bar > * > :not(h1, .languages)"))
     node.hidden = true;
   card.hidden = false;
   setText(card.querySelector("h2"), say(`link.${cause}.title`));

@@ -3,6 +3,7 @@
 import { isShown, onCabinShown } from "../diagram/cabins.js";
 import { byId, element, setAttribute, setText, syncChildren } from "../dom.js";
 import { say, sayTime } from "../words.js";
+import { looksAfter } from "./seats.js";
 
 export function showDue({ link, plan, route }) {
   const card = byId("due");
@@ -15,32 +16,64 @@ export function showDue({ link, plan, route }) {
     if (byKeyboard) requestAnimationFrame(() => route.focusNext());
   };
 
+  followShunts(link, route);
   onCabinShown(() => link.redraw("due"));
   link.onDraw((state, changed) => {
-    if (!changed.has("due", "route")) return;
+    if (!changed.has("due", "route", "box", "people")) return;
     const due = state.due.filter((row) =>
       [row.from, row.to ?? row.from].some((id) => isShown(plan, "places", id)),
     );
     card.querySelector(".soft").hidden = due.length > 0;
     const chosen = due.find((row) => row.from === route.origin && row.to === route.destination);
-    const waitingFirst = due.toSorted((a, b) => (a.status === "moving") - (b.status === "moving"));
-    syncChildren(card.querySelector("ol"), waitingFirst, {
-      key: (row) => row.id,
-      create: ({ id }) =>
-        element(
-          "li",
-          {},
+    const own = ownPlaces(state, plan);
+    const isOthers = (row) => own.size > 0 && !own.has(row.from) && !own.has(row.to);
+    const rank = (row) => 2 * isOthers(row) + (row.status === "moving");
+    syncChildren(
+      card.querySelector("ol"),
+      due.toSorted((a, b) => rank(a) - rank(b)),
+      {
+        key: (row) => row.id,
+        create: ({ id }) =>
           element(
-            "button",
-            { class: "movement", onclick: (event) => choose(event, id) },
-            element("time"),
-            element("span", {}, element("b"), element("span")),
-            element("span"),
-            element("span", { class: "status" }),
+            "li",
+            {},
+            element(
+              "button",
+              { class: "movement", onclick: (event) => choose(event, id) },
+              element("time"),
+              element("span", {}, element("b"), element("span")),
+              element("span"),
+              element("span", { class: "status" }),
+            ),
           ),
-        ),
-      update: (node, row) => drawMovement(node.firstChild, row, row === chosen),
-    });
+        update(node, row) {
+          drawMovement(node.firstChild, row, row === chosen);
+          setAttribute(node, "data-others", isOthers(row));
+        },
+      },
+    );
+  });
+}
+
+/** Where this person's levers lead from or to. Empty unless the frame's levers are shared with someone. */
+function ownPlaces(state, plan) {
+  const levers = Object.values(plan.levers);
+  const own = levers.filter((lever) => looksAfter(state, lever.position));
+  const legs = own.length < levers.length ? own.flatMap((lever) => Object.values(lever.legs)) : [];
+  return new Set(legs.flatMap((leg) => [leg.from, leg.to]));
+}
+
+/** A movement that reverses needs a second route. When the chosen one gets that far, it is offered. */
+function followShunts(link, route) {
+  let followed = null;
+  link.onDraw(({ due }, changed) => {
+    if (!changed.has("due", "route")) return;
+    const row = followed && due.find(({ id }) => id === followed.id);
+    const hasReversed = row && row.from !== followed.from;
+    if (hasReversed && [null, followed.from].includes(route.origin)) {
+      route.choose(row.from, row.to, { work: false });
+    }
+    followed = due.find(({ from, to }) => from === route.origin && to === route.destination) ?? row;
   });
 }
 

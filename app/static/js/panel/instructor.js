@@ -1,9 +1,9 @@
-// The instructor's corner of the top bar: the clock, the links to share, and the way to the other pages.
+// The corner of the top bar: the instructor's clock, the links to share, and the menu of the other pages.
 
 import { byId, element, setText, syncChildren } from "../dom.js";
 import { seatAddress } from "../seat.js";
 import { say } from "../words.js";
-import { saySeat } from "./seats.js";
+import { isAlone, saySeat } from "./seats.js";
 
 const SPEEDS = [1, 2, 5, 10, 20, 60];
 
@@ -16,15 +16,21 @@ export function showInstructorControls({ link, plan, act }) {
     link.redraw("shift");
   });
   byId("open-share").addEventListener("click", () => share(link, plan));
+  byId("menu").addEventListener("click", () => byId("menu").hidePopover());
   for (const anchor of document.querySelectorAll("[data-page]")) {
     anchor.href = seatAddress(link.shiftId, anchor.dataset.page, link.token);
   }
 
   link.onDraw((state, changed) => {
-    if (!changed.has("shift")) return;
+    if (!changed.has("shift", "people")) return;
     const { paused, speed } = state.shift.clock;
     byId("instructor").hidden = state.you.role !== "instructor";
-    byId("debrief").hidden = state.you.role !== "instructor" && !state.shift.debrief;
+    // A lone learner has the instructor's seat only because someone must.
+    const isLearning = (state.lesson || state.dry_run) && isAlone(state);
+    byId("teaching").hidden = state.you.role !== "instructor" || Boolean(isLearning);
+    for (const anchor of document.querySelectorAll("[data-page=debrief]")) {
+      anchor.hidden = state.you.role !== "instructor" && !state.shift.debrief;
+    }
     byId("pause").ariaPressed = String(paused);
     syncChildren(
       byId("speed"),

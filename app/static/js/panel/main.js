@@ -15,6 +15,7 @@ import { showLoudspeaker } from "./loudspeaker.js";
 import { showPeople } from "./people.js";
 import { showRequests } from "./requests.js";
 import { RouteChooser } from "./route.js";
+import { showScrollers } from "./scrollers.js";
 import { listenForShortcuts } from "./shortcuts.js";
 import { Sound } from "./sound.js";
 import { showTelephone } from "./telephone.js";
@@ -62,6 +63,7 @@ if (link) {
   showPeople(panel);
   showInstructorControls(panel);
   showInside(panel);
+  showScrollers();
   showCoach(panel);
   hideWithheldAids(panel);
   playCues(panel);

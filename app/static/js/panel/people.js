@@ -2,7 +2,7 @@
 
 import { byId, element, setText, syncChildren } from "../dom.js";
 import { say, sayTime } from "../words.js";
-import { saySeat } from "./seats.js";
+import { isAlone, sayName, saySeat } from "./seats.js";
 
 const KEPT_DEEDS = 30;
 const ROBOT = "Robot"; // its name in the state, in every language
@@ -16,12 +16,18 @@ export function showPeople({ link, plan, diagram, act, why }) {
   const deeds = [];
   let count = 0;
 
-  byId("open-people").addEventListener("click", () => {
+  const open = () => {
     dialog.showModal();
     link.redraw("people");
+  };
+  byId("open-people").addEventListener("click", open);
+  byId("take-position").addEventListener("click", () => {
+    open();
+    switches[0].focus();
   });
 
-  byId("robot").addEventListener("change", async () => {
+  byId("robot").addEventListener("change", async (event) => {
+    const isTaken = !event.target.checked;
     const positionsWhere = (checked) =>
       switches.filter((box) => box.checked === checked).map((box) => box.value);
     if (link.state.shift.robot.on) {
@@ -30,6 +36,8 @@ export function showPeople({ link, plan, diagram, act, why }) {
         body: { positions: positionsWhere(false) },
       });
       if (status !== 200) why.tell(body.message);
+      // A demonstration runs faster than anyone could work it.
+      else if (isTaken && isAlone(link.state)) await act({ do: "clock", speed: 1 });
     } else await act({ do: "robot", positions: positionsWhere(true) });
     link.redraw("box");
   });
@@ -49,7 +57,11 @@ export function showPeople({ link, plan, diagram, act, why }) {
     if (deeds.length > 0) diagram.caption("news", sayDeed(deeds[0]));
     if (changed.has("people")) {
       const present = Object.values(state.people).filter((person) => person.present).length;
-      setText(byId("seat"), `${present} · ${saySeat(state.you, plan)}`);
+      const seat = saySeat(state.you, plan);
+      setText(
+        byId("seat"),
+        isAlone(state) ? sayName(state.people[state.you.id].name) : `${present} · ${seat}`,
+      );
     }
     if (changed.has("box")) {
       byId("robot").hidden = state.you.role !== "instructor";
@@ -65,7 +77,7 @@ export function showPeople({ link, plan, diagram, act, why }) {
 }
 
 function sayDeed(deed) {
-  return `${sayTime(deed.time_ms, { seconds: true })} · ${deed.by} · ${say(`event.${deed.kind}`, deed)}`;
+  return `${sayTime(deed.time_ms, { seconds: true })} · ${sayName(deed.by)} · ${say(`event.${deed.kind}`, deed)}`;
 }
 
 function drawRoll(body, state, plan) {
@@ -79,7 +91,10 @@ function drawRoll(body, state, plan) {
     create: () => element("tr", {}, element("th", { scope: "row" }), element("td"), element("td")),
     update(row, person) {
       const levers = Object.keys(state.hands).filter((id) => state.hands[id].by === person.name);
-      setText(row.cells[0], person.id === state.you.id ? say("panel.people.you", person) : person.name);
+      setText(
+        row.cells[0],
+        person.id === state.you.id ? say("panel.people.you", person) : sayName(person.name),
+      );
       setText(row.cells[1], saySeat(person, plan));
       setText(row.cells[2], levers.join(", "));
     },

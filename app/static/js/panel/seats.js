@@ -12,6 +12,15 @@ export function looksAfter(state, position) {
   return mayWork(state, position) && !state.box.robot.positions.includes(position);
 }
 
+export function isAlone({ people }) {
+  return Object.keys(people).length === 1;
+}
+
+/** A seat that nobody named is named after its role, in the language of whoever opened the shift. */
+export function sayName(name) {
+  return say("panel.name.person", { name });
+}
+
 export function saySeat({ role, positions }, plan) {
   if (role !== "signaller") return say(`panel.role.${role}`);
   if (positions.length === Object.keys(plan.positions).length) return say("panel.role.signaller");
@@ -24,7 +33,7 @@ export function drawPosition(group, state) {
   const robot = state.box.robot.positions.includes(id);
   const names = Object.entries(state.people)
     .filter(([, person]) => person.present && person.positions.includes(id))
-    .map(([person, { name }]) => (person === state.you.id ? say("frame.you") : name));
+    .map(([person, { name }]) => (person === state.you.id ? say("frame.you") : sayName(name)));
   const foreign = !mayWork(state, id);
   const workers = sayList(robot ? [say("frame.robot"), ...names] : names);
   setAttribute(group, "data-robot", robot);

@@ -19,7 +19,7 @@ export function listenForShortcuts({ diagram, frame, route, tools, why, sound })
 
   addEventListener("keydown", (event) => {
     const busy = event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey;
-    if (busy || document.querySelector(":modal")) return;
+    if (busy || document.querySelector(":modal, :popover-open")) return;
     if (event.key === "Escape" && tools.dialog.open) tools.close();
     else if (event.key === "Escape") {
       route.choose(null);
