@@ -22,6 +22,7 @@ def plan_of(station: Station) -> dict[str, Any]:
         "frame": station.frame,
         "network": station.directional,
         "look": frame.look(station),
+        "coloured": frame.coloured,
         "describes": frame.describes,
         "controls": frame.fittings(station),
         "scale": SCALE,
