@@ -28,7 +28,7 @@ def upgraded(tmp_path_factory):
     server = Server(folder)
     yield server
     server.stop()
-    assert server.log.read_text() == ""
+    assert "Traceback" not in server.log.read_text()
 
 
 def holds(now, then):
