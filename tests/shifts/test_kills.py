@@ -74,13 +74,12 @@ def test_nothing_is_lost_or_repeated_and_trains_and_timers_go_on(own_server, rec
         with ThreadPoolExecutor(len(trainees)) as threads:
             working = [threads.submit(trainee.work, answered) for trainee in trainees]
             # After few answers or none, the kill finds shifts that are still recovering from the last.
-            for _ in range(max(0, chance.randint(-30, 200))):
-                if not answered.acquire(timeout=PATIENCE_S):
-                    break
+            recovered = all(answered.acquire(timeout=PATIENCE_S) for _ in range(chance.randint(-30, 200)))
             time.sleep(chance.uniform(0, 0.1))
             server.stop(signal.SIGKILL)
         for each in working:
             each.result()
+        assert recovered
         server.start()
 
     for trainee in trainees:
