@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-NAMES = ("simulation", "command", "endurance")
+NAMES = ("simulation", "broadcast", "command", "crowd", "endurance", "panel")
 
 
 def main(names: list[str]) -> None:

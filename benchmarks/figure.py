@@ -8,29 +8,30 @@ class Figure:
     work: str
     unit: str
     measured: float
-    baseline: float | None = None  # without one, the bounds are on the measurement itself
+    baseline: float | None = None
     against: str = ""
-    least: float | None = None
+    least: float | None = None  # of the ratio
     most: float | None = None
-
-    @property
-    def judged(self) -> float:
-        return self.measured / self.baseline if self.baseline else self.measured
-
-    @property
-    def is_reached(self) -> bool:
-        return (self.least is None or self.judged >= self.least) and (
-            self.most is None or self.judged <= self.most
-        )
+    ceiling: float | None = None  # of the measurement itself
 
     def __str__(self) -> str:
         line = f"{self.work}: {_rounded(self.measured)} {self.unit}"
+        if self.ceiling is not None:
+            line += _verdict("at most", self.ceiling, self.measured <= self.ceiling)
+        if self.baseline is not None:
+            line += f"; {self.against}: {_rounded(self.baseline)}"
         if self.baseline:
-            line += f"; {self.against}: {_rounded(self.baseline)}; ratio {self.judged:.2f}"
-        bounds = {"at least": self.least, "at most": self.most}
-        if aims := [f"{words} {_rounded(bound)}" for words, bound in bounds.items() if bound is not None]:
-            line += f" ({', '.join(aims)}: {'reached' if self.is_reached else 'MISSED'})"
+            ratio = self.measured / self.baseline
+            line += f"; ratio {ratio:.2f}"
+            if self.least is not None:
+                line += _verdict("at least", self.least, ratio >= self.least)
+            if self.most is not None:
+                line += _verdict("at most", self.most, ratio <= self.most)
         return line
+
+
+def _verdict(words: str, bound: float, is_reached: bool) -> str:
+    return f" ({words} {_rounded(bound)}: {'reached' if is_reached else 'MISSED'})"
 
 
 def _rounded(number: float) -> str:
