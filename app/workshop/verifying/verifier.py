@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import NamedTuple
 
 from app.layout.model import Station
@@ -11,6 +10,7 @@ from app.workshop.verifying import states
 from app.workshop.verifying.bench import Bench
 from app.workshop.verifying.faults import FaultTrials
 from app.workshop.verifying.findings import Failure, Findings, Topic
+from app.workshop.verifying.hump import HumpTrials
 from app.workshop.verifying.pairs import PairTrials
 from app.workshop.verifying.routes import RouteTrials
 from app.workshop.verifying.survey import Survey
@@ -42,7 +42,7 @@ def verify(
 ) -> Verdict:
     """Raises `InputError` if the frame refuses the station's `[controls]`.
 
-    With `sample`, a route is left out if each pair of its successive levers has been tried on another.
+    With `sample`, a route is left out if each of its legs has been tried on another.
     """
     bench, survey = Bench(station), Survey(station)
     findings = Findings(bench)
@@ -50,9 +50,11 @@ def verify(
     faults = FaultTrials(bench, survey, findings)
     pairs = PairTrials(bench, survey, findings)
     routes.try_wrong_ways()
+    if station.hump:
+        HumpTrials(bench, survey, findings).try_all(station.hump)
     for done, route in enumerate(survey.routes):
         report(Progress(Topic.ROUTES, done, len(survey.routes)))
-        is_new = [routes.is_new("link", *link) for link in pairwise((None, *route.legs, None))]
+        is_new = [routes.is_new("sample", leg) for leg in route.legs]
         if (any(is_new) or not sample) and (opened := routes.set(route)):
             routes.run(route, opened)
             faults.try_all(route, opened)

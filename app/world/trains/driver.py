@@ -65,7 +65,11 @@ class Driver:
                 return outlook
             if len(step.exits) > 1:
                 outlook.watching += [points for points, _ in step.exits[0].facing]
-        beyond_m = OPEN_LINE_M if step.leaves_by else -BUFFER_GAP_M
+        # US-4: a driver who misses a signal misses the derail behind it too.
+        unaware = self._context.has(Fault.TRAIN_PASSES_RED, train.id) and self._context.station.is_spur_end(
+            step
+        )
+        beyond_m = OPEN_LINE_M if step.leaves_by or unaware else -BUFFER_GAP_M
         outlook.targets.append(Target(start_m + step.piece.length_m + beyond_m, 0))
         return outlook
 
@@ -98,8 +102,10 @@ class Driver:
         train.on_sight |= self._lamps.seen(signal.id) is Aspect.STOP
 
     def is_off_for(self, train: Train, signal: Signal) -> bool:
+        seen = self._lamps.seen(signal.id)
+        only_to_push = seen is Aspect.SHUNT and self._context.station.hump is not None
         return (
-            self._lamps.seen(signal.id) is not Aspect.STOP
+            not (seen is Aspect.STOP or only_to_push)
             or train.order == signal.id
             or self._context.has(Fault.TRAIN_PASSES_RED, train.id)
         )
