@@ -4,7 +4,6 @@ import asyncio
 import json
 import logging
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
@@ -18,6 +17,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError, NoSuchModuleError, SQLAlch
 
 from app.kernel.errors import InputError
 from app.shifts.errors import StorageError
+from app.shifts.transactions import GroupedTransactions, Transactions
 
 _THREADS = 4
 _UPGRADE_LOCK = "SELECT pg_advisory_xact_lock(1935, 1)"  # a pair, which no shift's single key can meet
@@ -43,10 +43,13 @@ class Database:
     def __init__(self, url: str | None):
         self.engine = _open(url or default_url())
         self.is_shared = self.engine.dialect.name == "postgresql"  # other nodes may be using it
-        self._readers = ThreadPoolExecutor(_THREADS, "database-reader")
+        self._readers = Transactions(self.engine, _THREADS, "database-reader")
         # SQLite has one writer at a time, and a queue serves them faster than its own retries do.
-        writers = _THREADS if self.is_shared else 1
-        self._writers = ThreadPoolExecutor(writers, "database-writer")
+        self._writers = (
+            Transactions(self.engine, _THREADS, "database-writer")
+            if self.is_shared
+            else GroupedTransactions(self.engine, "database-writer")
+        )
 
     async def read(
         self, query: Callable[Concatenate[Connection, P], T], *args: P.args, **kwargs: P.kwargs
@@ -56,21 +59,17 @@ class Database:
     async def write(
         self, query: Callable[Concatenate[Connection, P], T], *args: P.args, **kwargs: P.kwargs
     ) -> T:
-        """Returns once the transaction is committed."""
+        """Returns once the transaction is committed. The query may be rolled back and run again."""
         return await self._run(self._writers, lambda connection: query(connection, *args, **kwargs))
 
     def close(self) -> None:
-        self._writers.shutdown()
-        self._readers.shutdown()
+        self._writers.close()
+        self._readers.close()
         self.engine.dispose()
 
-    async def _run(self, threads: ThreadPoolExecutor, work: Callable[[Connection], T]) -> T:
-        def transaction() -> T:
-            with self.engine.begin() as connection:
-                return work(connection)
-
+    async def _run(self, transactions: Transactions, work: Callable[[Connection], T]) -> T:
         try:
-            return await asyncio.get_running_loop().run_in_executor(threads, transaction)
+            return await asyncio.wrap_future(transactions.submit(work))
         except SQLAlchemyError as error:
             logger.error("The database failed", extra={"cause": _cause(error)})
             raise StorageError("storage") from error
