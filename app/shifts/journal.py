@@ -19,6 +19,7 @@ from app.training.setup import Setup
 
 PAGE_ENTRIES = 1_000  # what a reader of the whole journal takes at a time
 
+_ADD_ENTRIES = insert(entries)
 _MOVE_HEAD = update(shifts).where(
     shifts.c.id == bindparam("ours"),
     shifts.c.seq == bindparam("after_seq"),
@@ -89,7 +90,7 @@ def append(
 
 def add_entries(connection: Connection, shift_id: str, new: Sequence[Entry]) -> None:
     if new:
-        connection.execute(insert(entries), [_entry_row(shift_id, entry) for entry in new])
+        connection.execute(_ADD_ENTRIES, [_entry_row(shift_id, entry) for entry in new])
 
 
 def add_snapshot(connection: Connection, shift_id: str, snapshot: Snapshot) -> None:
@@ -135,6 +136,11 @@ def entry_with_ref(connection: Connection, shift_id: str, ref: str) -> Entry | N
         select(entries).where(entries.c.shift_id == shift_id, entries.c.ref == ref)
     ).first()
     return _entry(row) if row else None
+
+
+def refs(connection: Connection, shift_id: str) -> Sequence[str]:
+    ours = select(entries.c.ref).where(entries.c.shift_id == shift_id, entries.c.ref.is_not(None))
+    return connection.scalars(ours).all()
 
 
 def start_ms(connection: Connection, shift_id: str) -> int:

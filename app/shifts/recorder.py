@@ -18,6 +18,7 @@ from app.shifts.database import Database
 from app.shifts.entries import Entry, Json, difference, event_row
 from app.shifts.journal import Snapshot, StoredShift
 from app.shifts.limits import MAX_CATCHING_UP_S, Budget
+from app.shifts.refs import Refs
 from app.shifts.roster import Roster
 from app.shifts.tokens import new_id
 from app.simulation.commands import AnyCommand
@@ -34,6 +35,7 @@ class Recorder:
         self.shift_id = shift_id
         self.simulation = simulation
         self.roster = stored.roster
+        self.refs = Refs(database, shift_id)
         self.seq = stored.seq
         self.time_ms = stored.time_ms
         self.view: Json = json.loads(stored.snapshot.view)
@@ -97,6 +99,8 @@ class Recorder:
             self._next_seq(), self.simulation.now_ms, changes, list(events), stored, by, ref, refusal
         )
         self._pending.append(entry)
+        if ref:
+            self.refs.add(ref)
         return entry
 
     def replace_roster(self, roster: Roster) -> None:

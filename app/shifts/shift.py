@@ -136,7 +136,7 @@ class Shift:
         """Returns the command's entry once it is stored. A `ref` seen before gets its first entry again."""
         key = f"{sender.id}:{ref}" if ref else None
         async with self._one_command:
-            if key and (earlier := await self._database.read(journal.entry_with_ref, self.id, key)):
+            if key and (earlier := await self._entry_with(key)):
                 return earlier
             if isinstance(command, Advance):
                 check_role(sender, command)
@@ -159,6 +159,13 @@ class Shift:
             self.audience.discard(subscriber)
             self._attendance.expect([person.id])
             await self._settle()
+
+    async def _entry_with(self, ref: str) -> Entry | None:
+        # After trouble, or a move to another node, the journal may hold what this recorder never saw.
+        writer = self._writer
+        if writer.trouble or writer.gone or await writer.recorder.refs.may_hold(ref):
+            return await self._database.read(journal.entry_with_ref, self.id, ref)
+        return None
 
     async def _settle(self) -> None:
         with suppress(ShiftError):  # a shift in trouble can still be watched
