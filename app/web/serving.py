@@ -1,7 +1,9 @@
 """`cabine serve`: listen, say where, and run until stopped."""
 
 import errno
+import gc
 import socket
+import sys
 from contextlib import suppress
 from dataclasses import replace
 from ipaddress import ip_address
@@ -19,6 +21,7 @@ from app.words import say
 
 _SHUTDOWN_S = 5  # for requests under way; the shifts are put away after it, however long that takes
 _KEEP_ALIVE_S = 75
+_THREAD_TURN_S = 0.001
 
 
 def serve(host: str, port: int, options: Options) -> None:
@@ -57,8 +60,16 @@ def serve(host: str, port: int, options: Options) -> None:
         if made_up:
             lines.append(say("server.passphrase", language, {"passphrase": made_up}))
         print(*lines, say("server.stop", language), sep="\n", flush=True)
+        _tune_interpreter()
         with suppress(KeyboardInterrupt):
             uvicorn.Server(config).run([listener])
+
+
+def _tune_interpreter() -> None:
+    # What is loaded by now stays for good, and looking through it for garbage would pause every shift.
+    gc.freeze()
+    # A commit needs the interpreter several times, and by default waits 5 ms for it each time.
+    sys.setswitchinterval(_THREAD_TURN_S)
 
 
 def _listen(host: str, port: int) -> socket.socket:
