@@ -19,7 +19,8 @@ STROKES = (
 
 async def _times_ms(shift: Shift, bare_port: int) -> tuple[list[float], list[float]]:
     urls = [shift.socket_url("signaller"), *[shift.socket_url("observer")] * (SCREENS - 1)]
-    ours, theirs = [], []
+    ours: list[float] = []
+    theirs: list[float] = []
     async with watching(urls) as screens, watching([f"ws://127.0.0.1:{bare_port}/"] * SCREENS) as clients:
         # Turn about, so that whatever else the machine does slows both alike.
         strokes, until_s = cycle(STROKES), perf_counter() + RUNNING_S
