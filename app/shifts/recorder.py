@@ -111,6 +111,11 @@ class Recorder:
         """The roster as it will be after the next commit."""
         return self._pending_roster or self.roster
 
+    @property
+    def has_news(self) -> bool:
+        """Whether more than the time is waiting to be stored."""
+        return bool(self._pending or self._pending_roster)
+
     async def commit(self) -> list[Entry]:
         if self._pending_roster and not self._pending:
             self.note({})  # so that the head moves, and no other writer can put the old roster back

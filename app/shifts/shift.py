@@ -228,20 +228,23 @@ class Shift:
                     async with asyncio.timeout(min(waits_s, default=None)):
                         await writer.wrote.wait()
                 continue
+            stored_ms = writer.recorder.time_ms
+            is_time_owed = self._is_tick_due() or monotonic() >= stored_at_s + UNWATCHED_STORE_S
             if not writer.trouble:
-                await self._keep_up()
-            stored_at_s = monotonic()
-            if self.audience and self.audience.silent_s() >= self._tick_s():
+                await self._keep_up(is_time_owed)
+            if is_time_owed or writer.recorder.time_ms != stored_ms:
+                stored_at_s = monotonic()
+            if is_time_owed and self._is_tick_due():
                 self.audience.tick(writer.recorder.time_ms)
             await asyncio.sleep(BATCH_S if self._is_on_time() else 0)
 
-    async def _keep_up(self) -> None:
+    async def _keep_up(self, is_time_owed: bool) -> None:
         grace_s = self._attendance.grace_left_s()
         if grace_s is not None and grace_s <= 0:
             await self._settle()
         elif not self.paused:
             with suppress(ShiftError):
-                await self._writer.catch_up()
+                await (self._writer.catch_up() if is_time_owed else self._writer.run_on())
 
     def _waits_s(self, stored_at_s: float) -> list[float]:
         """How long until each thing that needs doing. A paused shift that nobody watches has none."""
@@ -257,8 +260,12 @@ class Shift:
     def _tick_s(self) -> float:
         return PAUSED_TICK_S if self.paused else RUNNING_TICK_S
 
+    def _is_tick_due(self) -> bool:
+        return bool(self.audience) and self.audience.silent_s() >= self._tick_s()
+
     def _is_on_time(self) -> bool:
-        return self.paused or -self._writer.clock.wait_s(self._writer.recorder.time_ms) < 5 * BATCH_S
+        writer = self._writer
+        return self.paused or -writer.clock.wait_s(writer.recorder.simulation.now_ms) < 5 * BATCH_S
 
 
 def _debriefed(recorder: Recorder) -> Json:

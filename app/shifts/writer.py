@@ -50,6 +50,10 @@ class Writer:
     async def catch_up(self) -> None:
         await self.write(lambda _: None)
 
+    async def run_on(self) -> None:
+        """Catches up, but commits only if there is something to show: half of all timers change nothing."""
+        await asyncio.shield(self._in_turn(lambda _: None, only_news=True))
+
     async def close(self) -> None:
         """Ends on a snapshot, so that a later release has nothing to replay."""
         await self.catch_up()
@@ -65,7 +69,7 @@ class Writer:
         self.clock = Clock(self.recorder.time_ms, True, self.clock.speed)
         self._audience.start_afresh()
 
-    async def _in_turn(self, action: Callable[[Recorder], T]) -> T:
+    async def _in_turn(self, action: Callable[[Recorder], T], only_news: bool = False) -> T:
         async with self._turn:
             if self.gone:
                 raise self.gone
@@ -77,7 +81,9 @@ class Writer:
                     outcome: T | ShiftError | InputError = action(self.recorder)
                 except (ShiftError, InputError) as objection:
                     outcome = objection
-                await self._commit()
+                is_stored = self.recorder.has_news or not only_news
+                if is_stored:
+                    await self._commit()
             except StorageError:
                 self.halt("storage")
                 raise
@@ -85,7 +91,8 @@ class Writer:
                 logger.exception("A shift failed", extra={"shift": self.recorder.shift_id})
                 self.halt("internal")
                 raise CrashError("internal") from error
-            await self._snapshot(SNAPSHOT_EVERY)
+            if is_stored:
+                await self._snapshot(SNAPSHOT_EVERY)
         if isinstance(outcome, ShiftError | InputError):
             raise outcome
         return outcome
