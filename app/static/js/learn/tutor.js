@@ -36,6 +36,7 @@ export class Tutor {
     const { about, step, cue } = state.lesson;
     const focused = document.activeElement;
     const wasInside = byId("tutor").contains(focused);
+    const isFirst = this.#number === 0;
     const isNew = step.number !== this.#number;
     if (this.#hurried && (isNew || cue.status !== "wait")) this.#hurry(false);
     if (isNew) this.#enter(step, about);
@@ -45,8 +46,8 @@ export class Tutor {
     setAttribute(byId("tutor"), "data-status", cue.status);
     this.#drawAdvice(state);
     this.#drawReplies(state);
-    // A button that has done its work is gone, and the keyboard must not fall to the top of the page.
-    if (wasInside && !focused.offsetParent) byId("tutor-text").focus();
+    // The keyboard starts here, and must not fall to the top of the page when a button has done its work.
+    if (isFirst || (wasInside && !focused.offsetParent)) byId("tutor-text").focus();
   }
 
   #reply(fields) {

@@ -28,30 +28,16 @@ export function showDue({ link, plan, route }) {
     const own = ownPlaces(state, plan);
     const isOthers = (row) => own.size > 0 && !own.has(row.from) && !own.has(row.to);
     const rank = (row) => 2 * isOthers(row) + (row.status === "moving");
-    syncChildren(
-      card.querySelector("ol"),
-      due.toSorted((a, b) => rank(a) - rank(b)),
-      {
-        key: (row) => row.id,
-        create: ({ id }) =>
-          element(
-            "li",
-            {},
-            element(
-              "button",
-              { class: "movement", onclick: (event) => choose(event, id) },
-              element("time"),
-              element("span", {}, element("b"), element("span")),
-              element("span"),
-              element("span", { class: "status" }),
-            ),
-          ),
-        update(node, row) {
-          drawMovement(node.firstChild, row, row === chosen);
-          setAttribute(node, "data-others", isOthers(row));
-        },
+    due.sort((a, b) => rank(a) - rank(b));
+    syncChildren(card.querySelector("ol"), due, {
+      key: (row) => row.id,
+      create: ({ id }) =>
+        element("li", {}, createMovement("button", { onclick: (event) => choose(event, id) })),
+      update(node, row) {
+        drawMovement(node.firstChild, row, row === chosen);
+        setAttribute(node, "data-others", isOthers(row));
       },
-    );
+    });
   });
 }
 
@@ -77,8 +63,19 @@ function followShunts(link, route) {
   });
 }
 
-function drawMovement(button, row, chosen) {
-  const [time, train, way, status] = button.children;
+export function createMovement(tag, attributes = {}) {
+  return element(
+    tag,
+    { class: "movement", ...attributes },
+    element("time"),
+    element("span", {}, element("b"), element("span")),
+    element("span"),
+    element("span", { class: "status" }),
+  );
+}
+
+export function drawMovement(node, row, chosen = false) {
+  const [time, train, way, status] = node.children;
   const to = row.to ?? say("panel.due.unbooked");
   const facts = { ...row, to, time: sayTime(row.time_ms), length_m: Math.round(row.length_m) };
   setText(time, facts.time);
@@ -86,7 +83,7 @@ function drawMovement(button, row, chosen) {
   setText(train.lastChild, ` ${row.label || say(`traffic.${row.kind}`)}`);
   setText(way, `${row.from} → ${facts.to}`);
   setText(status, say(`panel.due.status.${row.status}`));
-  setAttribute(button, "data-status", row.status);
-  setAttribute(button, "aria-current", chosen && "true");
-  setAttribute(button, "title", say("panel.due.movement", facts));
+  setAttribute(node, "data-status", row.status);
+  setAttribute(node, "aria-current", chosen && "true");
+  setAttribute(node, "title", say("panel.due.movement", facts));
 }

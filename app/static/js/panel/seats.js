@@ -40,6 +40,6 @@ export function drawPosition(group, state) {
   setAttribute(group, "data-foreign", foreign);
   setText(
     group.querySelector(".worked-by"),
-    [workers, foreign && say("frame.foreign")].filter(Boolean).join(" · "),
+    [workers, foreign && state.you.role !== "observer" && say("frame.foreign")].filter(Boolean).join(" · "),
   );
 }
