@@ -147,6 +147,10 @@ class Frame(ABC, Generic[OwnState]):
             return frozenset({self.station.levers[command.id].position})
         return frozenset()
 
+    def platform_keeper(self) -> str | None:
+        """The position that admits a second train (NA-3), unless that is left to the signaller."""
+        return None
+
     def act(self, command: Command) -> Refusal | None:
         if isinstance(command, MoveLever):
             return self.move(self.station.levers[command.id], command.sense, command.notch)

@@ -101,6 +101,8 @@ def platform_free(box: Box, reading: Reading) -> Refusal | None:
     """PN-12 to PN-14: who may enter an occupied platform, or a stabling road."""
     signal, place = reading.signal, reading.chain[-1].destination
     reading.into_occupied = box.first_occupied(_platform_sections(reading)) is not None
+    if place.is_divided:
+        return _second_train(box, reading)
     if signal.kind is SignalKind.MAIN:
         allowed = reading.chain[0].origin.depot or signal.id in box.state.short_moves
         if reading.into_occupied and not allowed:
@@ -109,6 +111,21 @@ def platform_free(box: Box, reading: Reading) -> Refusal | None:
         if (Permission.SET_BACK, place.id) not in box.state.permits:
             return refuse("needs_set_back", subject=signal.id, place=place.id)
         reading.permits.append((Permission.SET_BACK, place.id))
+    return None
+
+
+def _second_train(box: Box, reading: Reading) -> Refusal | None:
+    """NA-3: only if the section at its own end is clear, and the platform's button has been pressed."""
+    id, last = reading.signal.id, reading.chain[-1]
+    permit = (Permission.SECOND_TRAIN, last.destination.id)
+    if not reading.into_occupied or reading.lock.passing:
+        return None
+    if box.occupied(last.berth[0]):
+        return refuse("near_end_occupied", subject=id, place=last.destination.id, section=last.berth[0])
+    if not reading.lock.admitted:
+        if permit not in box.state.permits:
+            return refuse("needs_second_train", subject=id, place=last.destination.id)
+        reading.permits.append(permit)
     return None
 
 

@@ -21,6 +21,7 @@ class Permission(StrEnum):
     SET_BACK = auto()
     LONG_TRAIN = auto()
     CROSSING = auto()
+    SECOND_TRAIN = auto()
 
 
 @dataclass(slots=True)

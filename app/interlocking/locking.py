@@ -33,7 +33,16 @@ def planes_in_dispute(leg: Leg, other: Leg) -> Refusal | None:
 def track_free(box: Box, leg: Leg) -> Refusal | None:
     """PN-10: points move neither under a train nor just ahead of one that has left its lever behind."""
     to_move = (points for points, lie in leg.lies.items() if box.state.planes[points] != lie)
-    return next(filter(None, (why_fixed(box, points, leg.lever) for points in to_move)), None)
+    fixed = next(filter(None, (why_fixed(box, points, leg.lever) for points in to_move)), None)
+    return fixed or _train_from_the_other_end(box, leg)
+
+
+def _train_from_the_other_end(box: Box, leg: Leg) -> Refusal | None:
+    """NA-4: such a train keeps its through platform too."""
+    for other in leg.opposing if box.state.trails else ():
+        if trail := box.state.trails.get(other.id):
+            return refuse("train_head_on", subject=leg.lever, place=leg.destination.id, section=trail[0])
+    return None
 
 
 def why_fixed(box: Box, points: str, subject: str) -> Refusal | None:

@@ -10,6 +10,8 @@ def permission_buttons(station: Station, kind: Permission) -> list[str]:
     platforms = station.places_of(PlaceKind.PLATFORM)
     if kind is Permission.SET_BACK:
         found = [platform.id for platform in platforms]
+    elif kind is Permission.SECOND_TRAIN:
+        found = [platform.id for platform in platforms if platform.is_divided]
     elif kind is Permission.LONG_TRAIN:
         found = [leg.signal.id for platform in platforms for leg in platform.departures if leg.signal]
     else:
@@ -59,6 +61,10 @@ class Overrides:
 
     def section_changed(self, section: str, occupied: bool) -> None:
         """A permission for a tail goes with the tail, and a signal's release is good for one train."""
+        for kind, id in list(self._state.permits):
+            # NA-3: it was given for trains as they stood.
+            if kind is Permission.SECOND_TRAIN and section in self._station.places[id].sections:
+                self.end_permit(kind, id)
         if not occupied:
             self.end_permit(Permission.CROSSING, section)
             for kind, id in list(self._state.permits):

@@ -92,7 +92,7 @@ class Signalling:
         lock.offered = True
         lock.lifted = list(dict.fromkeys(reading.lifted))
         for kind, id in reading.permits:
-            lock.admitted |= kind is Permission.SET_BACK
+            lock.admitted |= kind in (Permission.SET_BACK, Permission.SECOND_TRAIN)
             lock.long_train |= kind is Permission.LONG_TRAIN
             self._overrides.end_permit(kind, id)
         for leg in reading.chain[1:]:

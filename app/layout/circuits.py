@@ -10,6 +10,8 @@ from app.layout.drawing import Drawing, Segment, segment_between
 from app.layout.model import XY
 from app.layout.schema import DrawingError, SectionEntry, StationFile
 
+_SECTION_KEYS = set(SectionEntry.model_fields)
+
 
 @dataclass(slots=True, eq=False)
 class Circuit:
@@ -45,9 +47,10 @@ def read_circuits(file: StationFile, drawing: Drawing) -> dict[Segment, Circuit]
 
 
 def _descriptions(file: StationFile) -> Iterator[tuple[KeyPath, SectionEntry]]:
-    """A platform or a sas gives its own name to its track circuit."""
+    """A platform or a sas gives its own name to its track circuit, if it has only one."""
     for index, platform in enumerate(file.platforms):
-        yield ("platforms", index), SectionEntry(**platform.model_dump(exclude={"stabling"}))
+        if platform.circuits == 1:
+            yield ("platforms", index), SectionEntry(**platform.model_dump(include=_SECTION_KEYS))
     for index, nodal in enumerate(file.nodal_points):
         if nodal.sas:
             yield ("nodal_points", index), SectionEntry(**nodal.model_dump(exclude={"sas"}))

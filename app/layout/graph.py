@@ -27,6 +27,7 @@ class Graph:
         self._junctions = couple(file, read_junctions(file, self.drawing))
         self._normal = {plane.id: plane.normal for plane in file.planes}
         self.spurs = set(file.spurs)
+        self.signalled = {signal.at for signal in file.signals}
         self.drawing.check_meetings(self._junctions, file.bridges)
         self.circuits = read_circuits(file, self.drawing)
         self._towards: dict[tuple[XY, XY], Step] = {}

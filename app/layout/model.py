@@ -9,6 +9,8 @@ from enum import StrEnum, auto
 XY = tuple[float, float]
 Lies = tuple[tuple[str, str], ...]  # (points id, the way they must lie)
 
+THROUGH = "through"  # the one group of a drawn station's platforms that have no buffer stop
+
 
 class Sense(StrEnum):
     ODD = auto()  # left to right on the diagram; at Paris-Nord, leaving Paris
@@ -162,6 +164,11 @@ class Place:
     @property
     def is_through(self) -> bool:
         return self.kind is PlaceKind.PLATFORM and bool(self.steps[0].reverse.exits) and bool(self.group)
+
+    @property
+    def is_divided(self) -> bool:
+        """NA-3: a drawn through platform of several track circuits, which can take a second train."""
+        return self.group == THROUGH and len(self.sections) > 1
 
     @property
     def ends_routes(self) -> bool:

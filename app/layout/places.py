@@ -5,17 +5,16 @@ from itertools import islice, takewhile
 from app.kernel.tomlfile import KeyPath
 from app.layout.geometry import spell
 from app.layout.graph import KMH, Graph, plain_track, sections_of
-from app.layout.model import XY, Place, PlaceKind, Signal, SignalKind, Step
-from app.layout.schema import DrawingError, LineEntry, SignalEntry, StationFile
+from app.layout.model import THROUGH, XY, Place, PlaceKind, Signal, SignalKind, Step
+from app.layout.schema import DrawingError, LineEntry, PlatformEntry, SignalEntry, StationFile
 
-THROUGH = "through"  # the one group of the platforms that have no buffer stop
 MEASURING_SECTIONS = 3  # next to the signal, the gauge, and the one that a long move still occupies
 
 
 def read_places(file: StationFile, graph: Graph) -> dict[str, Place]:
     places = []
     for index, platform in enumerate(file.platforms):
-        steps = _road(graph, platform.id, ("platforms", index))
+        steps = _platform_road(graph, platform, ("platforms", index))
         places.append(_place(platform.id, PlaceKind.PLATFORM, steps))
         places[-1].stabling = platform.stabling
         if steps[0].reverse.exits:
@@ -72,6 +71,23 @@ def _road(graph: Graph, section: str, entry: KeyPath) -> tuple[Step, ...]:
         raise DrawingError("place_not_plain", entry, place=section)
     first = min(firsts, key=lambda step: (bool(step.reverse.exits), step.start))
     return tuple(takewhile(lambda step: step.piece.section == section, plain_track(first)))
+
+
+def _platform_road(graph: Graph, platform: PlatformEntry, entry: KeyPath) -> tuple[Step, ...]:
+    """NA-3: a through platform may be divided into several track circuits."""
+    if platform.circuits == 1:
+        return _road(graph, platform.id, entry)
+    leftmost = graph.circuits[graph.drawing.segment_at(platform.at, entry, platform.id)].id
+    first = _road(graph, leftmost, entry)[0]
+    ahead = list(plain_track(first))
+    own = sections_of(ahead)[: platform.circuits]
+    steps = tuple(takewhile(lambda step: step.piece.section in own, ahead))
+    is_plain = len(own) == platform.circuits and not any(graph.sections[id].points for id in own)
+    is_signalled = any(step.start in graph.signalled for step in steps[1:])
+    is_through = first.reverse.exits and steps[-1].exits
+    if is_signalled or not (is_plain and is_through) or platform.length_m or platform.speed_kmh:
+        raise DrawingError("bad_divided_platform", entry, place=platform.id, count=platform.circuits)
+    return steps
 
 
 def _line(graph: Graph, line: LineEntry, entry: KeyPath) -> Place:

@@ -69,6 +69,7 @@ class PlatformEntry(Table):
     length_m: Metres | None = None
     speed_kmh: Speed | None = None
     stabling: bool = False
+    circuits: int = Field(default=1, ge=1, le=8)  # in a row; `at` is in the leftmost
 
 
 class NodalEntry(Table):

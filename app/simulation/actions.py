@@ -55,6 +55,8 @@ def _ground_staff_object(world: World, kind: Permission, id: str) -> Refusal | N
     station = world.context.station
     if kind is Permission.CROSSING:
         return ground.why_tail_fouls(station, world.track, station.sections[id])
+    if kind is Permission.SECOND_TRAIN:
+        return ground.why_no_second_train(world.track, station.places[id])
     if kind is Permission.LONG_TRAIN:
         return ground.why_no_long_train(world.track, station.signals[id])
     return None

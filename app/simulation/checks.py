@@ -142,7 +142,9 @@ def positions_over(frame: AnyFrame, command: Command) -> frozenset[str]:
     match command:
         case do.Wind(id=id) | do.ResetBreaker(id=id) | do.ReplaceFuse(id=id):
             levers = [leg.lever for leg in legs if id in leg.lies]
-        case do.Permit(kind="set_back", id=id):
+        case do.Permit(kind="second_train") if keeper := frame.platform_keeper():
+            return frozenset({keeper})
+        case do.Permit(kind="set_back" | "second_train", id=id):
             levers = [leg.lever for leg in station.places[id].arrivals]
         case (
             do.Permit(kind="crossing", id=id)

@@ -28,7 +28,7 @@ class Permit(Command):
     """A permission button (PN-14). `id` is a platform, a starting signal or a track circuit."""
 
     do: Literal["permit"] = "permit"
-    kind: Literal["set_back", "long_train", "crossing"]
+    kind: Literal["set_back", "long_train", "crossing", "second_train"]
     id: Id
     on: bool = True
 

@@ -101,11 +101,12 @@ def _is_expected(cabin, train, aspect, path):
     if train.id in astride or aspect != "shunt":
         return train.id in astride
     end = path[-1].piece.section
-    at_platform = any(end in place.sections for place in cabin.station.places_of(PlaceKind.PLATFORM))
+    platforms = cabin.station.places_of(PlaceKind.PLATFORM)
+    berth = next((place.sections for place in platforms if end in place.sections), ())
     # A follower would be on sight. The signal waits for this circuit to clear if its approach never does.
     going_away = any(span.step == step.id for span in train.spans for step in path)
     just_past = going_away and path[0].piece.section in cabin.under(train.id)
-    return bool(astride) or just_past or (at_platform and end in cabin.under(train.id))
+    return bool(astride) or just_past or not set(berth).isdisjoint(cabin.under(train.id))
 
 
 def _trains_by_piece(cabin):

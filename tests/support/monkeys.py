@@ -136,7 +136,7 @@ class Gremlin(Monkey):
         return {**super().habits(), self.press_button: 6, self.break_something: 4, self.mend_something: 4}
 
     def press_button(self):
-        kind = self.pick(Permission)
+        kind = self.pick(kind for kind in Permission if permission_buttons(self.station, kind))
         buttons = permission_buttons(self.station, kind)
         occupied = [id for id in buttons if id in self.cabin.lit("red")]
         self.cabin.send("permit", kind=kind, id=self.pick(occupied or buttons), on=self.dice.random() < 0.9)

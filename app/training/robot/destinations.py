@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from app.layout.model import Place, PlaceKind
+from app.training.robot.admitting import may_follow_in
 from app.training.robot.post import Post
 from app.world.traffic.movements import Booking, Movement, Stage, ways
 from app.world.trains.train import Train
@@ -37,6 +38,8 @@ class Destinations:
             return True
         if self._is_joining(job):
             return place.id == job.movement.to
+        if place.is_divided:
+            return place.id == job.movement.to and may_follow_in(self._post, job.movement, place)
         in_a_sas = self._station.places[job.movement.at].kind is PlaceKind.SAS
         return in_a_sas and job.waited_ms > REPLATFORM_AFTER_MS and self._room_m(place) > job.train.length_m
 

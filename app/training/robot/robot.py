@@ -4,6 +4,7 @@ from app.frames.frame import Goal, Stroke
 from app.kernel.faults import Thing
 from app.layout.model import Leg, Signal
 from app.simulation.simulation import Simulation
+from app.training.robot.admitting import admit_second_trains
 from app.training.robot.choosing import Chooser
 from app.training.robot.destinations import Job
 from app.training.robot.dispatching import Dispatcher
@@ -33,6 +34,7 @@ class Robot:
         if post.mind.positions:
             self._symptoms.attend()
             self._route()
+            admit_second_trains(post)
             self._restore_levers()
             for chore in post.frame.chores():
                 post.send(chore)

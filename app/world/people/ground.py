@@ -1,7 +1,7 @@
 """A circuit cannot tell who is on it, so a permission (PN-14) is given on the word of the ground staff."""
 
 from app.kernel.refusal import Refusal, refuse
-from app.layout.model import PlaceKind, Section, Signal, Station
+from app.layout.model import Place, PlaceKind, Section, Signal, Station
 from app.world.trains.track import Track
 
 
@@ -23,3 +23,12 @@ def why_no_long_train(track: Track, signal: Signal) -> Refusal | None:
         if train.standing and signal.step in track.steps_under(train)[1:]:
             return None
     return refuse("no_long_train", signal=signal.id)
+
+
+def why_no_second_train(track: Track, platform: Place) -> Refusal | None:
+    """NA-3: a train that is still drawing in is not on sight, and could meet the second one."""
+    for step in platform.steps:
+        for train in track.others_on(step.piece.id, None):
+            if not (train.standing and (train.awaits or not train.ready)):
+                return refuse("still_moving", place=platform.id, train=train.id)
+    return None

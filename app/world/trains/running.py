@@ -39,6 +39,12 @@ class Running:
             for step in place.steps
             if not place.is_through
         }
+        self._divided = {
+            step.piece.id: place.id
+            for place in context.station.places.values()
+            if place.is_divided
+            for step in place.steps
+        }
 
     def on_lineside_change(self, event: Event) -> None:
         for train in list(self._track.trains.values()):
@@ -175,15 +181,20 @@ class Running:
         if outlook.signal:
             if (behind := self._driver.signal_behind(train)) and self._driver.is_off_for(train, behind):
                 self._look_again(train, 0)
-        elif outlook.platform:
+        elif call := outlook.platform or self._call_behind(train, outlook.train):
             train.ready, train.calls_at = False, []
-            self._context.bus.emit(Happened.TRAIN_ARRIVED, train.id, outlook.platform)
+            self._context.bus.emit(Happened.TRAIN_ARRIVED, train.id, call)
         elif platform and (outlook.train is None or outlook.train.standing):
             train.ready = False
             self._marshalling.reverse(train)
             self._context.bus.emit(Happened.TRAIN_ARRIVED, train.id, platform)
         elif outlook.train:
             self._look_again(train, LOOK_AGAIN_MS)
+
+    def _call_behind(self, train: Train, ahead: Train | None) -> str | None:
+        """NA-3: a second train has arrived once it has drawn up to the first."""
+        platform = self._divided.get(self._track.head_step(train).piece.id)
+        return platform if ahead and ahead.standing and platform in train.calls_at else None
 
     def _look_again(self, train: Train, delay_ms: int) -> None:
         train.mark = Mark.THINK

@@ -4,7 +4,7 @@ import { byId, setAttribute } from "../dom.js";
 import { knows, say } from "../words.js";
 import { floatRings } from "./rings.js";
 
-const PERMITTED = { set_back: "place", long_train: "signal", crossing: "section" };
+const PERMITTED = { set_back: "place", long_train: "signal", crossing: "section", second_train: "place" };
 const OPENING = ["neutral", "A", "C", "D"];
 
 /** For each command that is given in the tools: the thing whose tools they are, and the offer's key there. */

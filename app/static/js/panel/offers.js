@@ -20,7 +20,9 @@ const OFFERS = {
     const field = { name: "train", label: say("panel.telephone.train"), options: trains, value: waiting[0] };
     const { code, facts } = state.waits[id] ?? {};
     return [
-      ...(code === "needs_set_back" ? permits({ kind: "place", id: facts.place }, plan, state) : []),
+      ...(["needs_set_back", "needs_second_train"].includes(code)
+        ? permits({ kind: "place", id: facts.place }, plan, state)
+        : []),
       ...pendingOrders(state, (_train, order) => order.signal === id),
       trains.length > 0 && order(field, { signal: id }),
       flag(id, state),

@@ -1,6 +1,6 @@
 // Each kind of permission button (PN-14) belongs to one kind of object on the diagram.
 
-const OWNERS = { set_back: "place", long_train: "signal", crossing: "section" };
+const OWNERS = { set_back: "place", long_train: "signal", crossing: "section", second_train: "place" };
 
 export function thingOfPermit({ kind, id }) {
   return { kind: OWNERS[kind], id };
