@@ -5,10 +5,11 @@ from itertools import islice, takewhile
 from app.kernel.tomlfile import KeyPath
 from app.layout.geometry import spell
 from app.layout.graph import KMH, Graph, plain_track, sections_of
-from app.layout.model import THROUGH, XY, Place, PlaceKind, Signal, SignalKind, Step
+from app.layout.model import THROUGH, XY, Place, PlaceKind, Sense, Signal, SignalKind, Step
 from app.layout.schema import DrawingError, LineEntry, PlatformEntry, SignalEntry, StationFile
 
 MEASURING_SECTIONS = 3  # next to the signal, the gauge, and the one that a long move still occupies
+_SENSES = {"right": Sense.ODD, "left": Sense.EVEN}
 
 
 def read_places(file: StationFile, graph: Graph) -> dict[str, Place]:
@@ -17,6 +18,7 @@ def read_places(file: StationFile, graph: Graph) -> dict[str, Place]:
         steps = _platform_road(graph, platform, ("platforms", index))
         places.append(_place(platform.id, PlaceKind.PLATFORM, steps))
         places[-1].stabling = platform.stabling
+        places[-1].runs_through = _SENSES.get(platform.runs_through or "")
         if steps[0].reverse.exits:
             places[-1].stops, places[-1].group = (steps[-1], steps[0].reverse), THROUGH
     for index, nodal in enumerate(file.nodal_points):

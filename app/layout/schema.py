@@ -70,6 +70,7 @@ class PlatformEntry(Table):
     speed_kmh: Speed | None = None
     stabling: bool = False
     circuits: int = Field(default=1, ge=1, le=8)  # in a row; `at` is in the leftmost
+    runs_through: Literal["left", "right"] | None = None
 
 
 class NodalEntry(Table):
