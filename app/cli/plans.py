@@ -25,7 +25,7 @@ def print_routes(id_or_path: str, as_json: bool) -> None:
     lies = {lie for points in station.points.values() for lie in points.lies}
     letters = {lie: phrase(f"lie.{lie}") if lie in ("left", "right") else lie for lie in lies}
     print_table(headings, [_route_as_row(station, route, letters) for route in station.routes])
-    counts = {"routes": len(station.routes), "levers": len(station.fitted_levers)}
+    counts = {"routes": len(station.routes), "levers": len(station.end_levers or station.fitted_levers)}
     print_line("")
     print_line(phrase("routes_total", station=station.name[language()], **counts))
 
@@ -35,7 +35,7 @@ def _route_as_json(station: Station, route: Route) -> dict[str, object]:
     return {
         "from": listed.origin,
         "to": listed.destination,
-        "levers": station.levers_on(route),
+        "levers": station.handles_on(route),
         "points": listed.points,
         "length_m": round(route.length_m, 1),
     }
@@ -44,4 +44,4 @@ def _route_as_json(station: Station, route: Route) -> dict[str, object]:
 def _route_as_row(station: Station, route: Route, letters: dict[str, str]) -> tuple[str, ...]:
     listed = route.as_listed
     points = " ".join(f"{id}:{letters.get(lie, lie)}" for id, lie in listed.points.items())
-    return listed.origin, listed.destination, " ".join(station.levers_on(route)), points
+    return listed.origin, listed.destination, " ".join(station.handles_on(route)), points

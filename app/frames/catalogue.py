@@ -1,5 +1,7 @@
 """The systems that there are. A new frame is named here, and in `layout.schema`."""
 
+from app.frames.end_levers.commands import EndLeversCommand
+from app.frames.end_levers.frame import EndLevers, EndLeversState
 from app.frames.fractional import FractionalFrame, FractionalState
 from app.frames.frame import AnyFrame, Collar, MoveLever
 from app.frames.key_table.commands import KeyTableCommand
@@ -11,11 +13,12 @@ from app.frames.lever_manette.table import TableState
 from app.frames.route_buttons import RouteButtons, RouteButtonsState
 
 FRAMES: dict[str, type[AnyFrame]] = {
+    "end_levers": EndLevers,
     "fractional": FractionalFrame,
     "key_table": KeyTable,
     "lever_manette": LeverManetteFrame,
     "route_buttons": RouteButtons,
 }
 
-AnyFrameState = FractionalState | KeyTableState | TableState | RouteButtonsState
-AnyFrameCommand = MoveLever | Collar | KeyTableCommand | TableCommand
+AnyFrameState = EndLeversState | FractionalState | KeyTableState | TableState | RouteButtonsState
+AnyFrameCommand = MoveLever | Collar | EndLeversCommand | KeyTableCommand | TableCommand

@@ -1,7 +1,7 @@
 """Fractions (PN-1): every path from one place to the next, found from the track graph."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from app.layout.geometry import spell
 from app.layout.graph import Graph, sections_of
@@ -12,14 +12,22 @@ from app.layout.schema import DrawingError
 MAX_LEGS = 4000
 MAX_SEARCH_STEPS = 200_000
 
+_Select = Callable[[list[Leg]], set[Leg]]
 
-def find_legs(graph: Graph, places: dict[str, Place], excluded: list[Lies], keep_idle: bool) -> list[Leg]:
+
+def find_legs(
+    graph: Graph,
+    places: dict[str, Place],
+    excluded: list[Lies],
+    keep_idle: bool,
+    select: _Select,
+) -> list[Leg]:
     """Both senses of every fraction, each linked to the legs before and after it.
 
     A path that needs all the lies of one of `excluded` is not a fraction. An idle one runs against a
-    line's direction both ways.
+    line's direction both ways. `select` has the last word on which are kept.
     """
-    return _Search(graph, places).legs(excluded, keep_idle)
+    return _Search(graph, places).legs(excluded, keep_idle, select)
 
 
 class _Search:
@@ -31,7 +39,7 @@ class _Search:
         self._steps_taken = 0
         self._gate_beyond: dict[Leg, Step | None] = {}
 
-    def legs(self, excluded: list[Lies], keep_idle: bool) -> list[Leg]:
+    def legs(self, excluded: list[Lies], keep_idle: bool, select: _Select) -> list[Leg]:
         legs = []
         for place in self._places.values():
             for gate in gates_of(self._graph, place):
@@ -42,6 +50,8 @@ class _Search:
                         legs.append(leg)
                     if len(legs) > MAX_LEGS:
                         raise DrawingError("too_many_levers", ("tracks",), limit=MAX_LEGS // 2)
+        kept = select(legs)
+        legs = [leg for leg in legs if leg in kept]
         self._link(legs)
         return legs
 

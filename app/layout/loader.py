@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from app.kernel.errors import InputError
 from app.kernel.tomlfile import KeyPath, line_of, parse_toml
+from app.layout.ends import most_direct, number_ends, zone_routes
 from app.layout.fractions import find_legs
 from app.layout.graph import Graph
 from app.layout.joining.joining import join_cabins
@@ -90,11 +91,12 @@ def build_station(file: AnyStationFile, text: str) -> Station:
     places = read_places(file, graph)
     signals = read_signals(file, graph)
     # These frames have a control for each route that a train can take, and none for a part of one.
-    whole_routes = file.frame != "fractional" and not file.positions
+    by_ends = file.frame == "end_levers"
+    whole_routes = by_ends or (file.frame != "fractional" and not file.positions)
     if whole_routes:
         places = _without_bare_nodal_points(places, signals)
-    legs = find_legs(graph, places, _excluded(file, graph), keep_idle=not whole_routes)
-    levers, positions = number_levers(file, legs)
+    legs = find_legs(graph, places, _excluded(file, graph), not whole_routes, most_direct if by_ends else set)
+    levers, positions, ends = number_ends(file, legs, places) if by_ends else (*number_levers(file, legs), {})
     chains = find_chains(legs)
     moves = possible_moves(chains)
     usable = {leg for routes in moves.values() for route in routes for leg in route.legs}
@@ -104,6 +106,7 @@ def build_station(file: AnyStationFile, text: str) -> Station:
             leg.signal.legs += (leg,)
     _check_protection(file, legs, signals)
     spare = set(file.spare_levers)
+    routes = zone_routes(levers) if by_ends else complete_routes(chains)
     return Station(
         id=file.id,
         name=in_both_languages(file.name),
@@ -119,9 +122,10 @@ def build_station(file: AnyStationFile, text: str) -> Station:
         legs={leg.id: leg for leg in legs},
         levers=levers,
         positions=positions,
-        routes=tuple(route for route in complete_routes(chains) if spare.isdisjoint(route.levers)),
+        routes=tuple(route for route in routes if spare.isdisjoint(route.levers)),
         moves=moves,
         yard=read_yard(file, places),
+        end_levers=ends,
     )
 
 

@@ -213,6 +213,7 @@ class Lever:
     position: str
     legs: dict[Sense, Leg]
     role: LeverRole = LeverRole.FITTED
+    worked_by: tuple[str, ...] = ()  # at a Descubes table it is a route, which two end levers ask for
 
     @property
     def ends(self) -> tuple[str, str]:
@@ -222,6 +223,17 @@ class Lever:
     def first_leg(self) -> Leg:
         """The odd one, unless the lever works only the other way."""
         return self.legs.get(Sense.ODD) or self.legs[Sense.EVEN]
+
+
+@dataclass(frozen=True, slots=True)
+class EndLever:
+    """NA-1: it stands for one end of a road, where that meets a zone of points."""
+
+    id: str
+    zone: str
+    row: str  # "lower" on the station side of its zone, and "upper" on the line side
+    road: Place
+    starts: Sense  # of the moves that begin there
 
 
 @dataclass(frozen=True, slots=True)
@@ -354,6 +366,7 @@ class Station:
     moves: Mapping[tuple[str, str], tuple[Route, ...]]  # by origin and destination, the most direct first
     directional: bool = False  # a network: its legs run one way, from signal to signal
     yard: Yard | None = None
+    end_levers: dict[str, EndLever] = field(default_factory=dict)
     cabins: dict[str, Cabin] = field(default_factory=dict)  # none, unless it joins other stations
     links: dict[str, XY] = field(default_factory=dict)  # levers between cabins, and where each has its lamp
 
@@ -367,6 +380,19 @@ class Station:
     def cabin_of(self, lever_id: str) -> str | None:
         position = self.levers[lever_id].position
         return next((cabin.id for cabin in self.cabins.values() if position in cabin.positions), None)
+
+    def handles_on(self, route: Route) -> list[str]:
+        """The levers that a hand turns for it. At a Descubes table, those are its two ends, in order."""
+        pairs = (self.levers[leg.lever].worked_by for leg in route.legs)
+        ends = [
+            id
+            for leg, pair in zip(route.legs, pairs, strict=True)
+            for id in sorted(pair, key=lambda id: self.end_levers[id].starts is not leg.sense)
+        ]
+        return ends or self.levers_on(route)
+
+    def routes_worked_by(self, end_lever: str) -> list[Lever]:
+        return [lever for lever in self.levers.values() if end_lever in lever.worked_by]
 
     def places_of(self, kind: PlaceKind) -> list[Place]:
         return [place for place in self.places.values() if place.kind is kind]

@@ -131,7 +131,7 @@ class StationFile(Table):
     id: Id
     name: Wording
     about: Wording = ""
-    frame: Literal["fractional", "key_table", "lever_manette"]
+    frame: Literal["fractional", "key_table", "lever_manette", "end_levers"]
     metres_per_unit: float = Field(ge=0.01, le=1000)
     speed_kmh: Speed
     rules: RulesEntry = RulesEntry()

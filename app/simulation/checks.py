@@ -94,7 +94,11 @@ def routes_for(
     if not routes:
         raise InputError("no_such_move", origin=origin, destination=destination)
     routes = tuple(
-        route for route in routes if levers is None or set(station.levers_on(route)) in (set(levers), set())
+        route
+        for route in routes
+        if levers is None
+        or set(station.levers_on(route)) in (set(levers), set())
+        or set(station.handles_on(route)) == set(levers)
     )
     if not routes:
         raise InputError(

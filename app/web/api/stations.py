@@ -5,7 +5,7 @@ from typing import Any
 from fastapi import APIRouter, Request
 
 from app.layout.catalogue import built_in_ids, built_in_station
-from app.layout.model import Lever, PlaceKind
+from app.layout.model import EndLever, Lever, PlaceKind, Sense, Station
 from app.training.setup import exercises_of
 from app.web.api.description import failures
 from app.web.rendering import language_of
@@ -39,7 +39,8 @@ def read_station(request: Request, station_id: str) -> StationFacts:
         lines=[place.id for place in station.places_of(PlaceKind.LINE)],
         positions=list(station.positions),
         exercises=list(exercises_of(station_id)),
-        levers=[_lever(lever) for lever in station.fitted_levers],
+        levers=[_end_lever(station, end) for end in station.end_levers.values()]
+        or [_lever(lever) for lever in station.fitted_levers],
     )
 
 
@@ -53,4 +54,16 @@ def _lever(lever: Lever) -> LeverFacts:
     odd = lever.first_leg
     return LeverFacts(
         id=lever.id, position=lever.position, ends=lever.ends, points=odd.lies, sections=list(odd.sections)
+    )
+
+
+def _end_lever(station: Station, end: EndLever) -> LeverFacts:
+    """It has the points and the circuits that all its routes have in common."""
+    first, *others = map(_lever, station.routes_worked_by(end.id))
+    return LeverFacts(
+        id=end.id,
+        position=first.position,
+        ends=(end.road.id, end.zone) if end.starts is Sense.ODD else (end.zone, end.road.id),
+        points={id: lie for id, lie in first.points.items() if all(o.points.get(id) == lie for o in others)},
+        sections=[id for id in first.sections if all(id in other.sections for other in others)],
     )

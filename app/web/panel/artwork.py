@@ -1,6 +1,6 @@
 """Where each thing is painted on the illuminated diagram. `templates/panel/diagram.html` paints it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from app.frames.catalogue import FRAMES
@@ -19,6 +19,7 @@ _TONGUE = 30
 _MARGIN = 42
 _PLATFORM_PLATE = 98
 _LINE_PLATE = 240
+_PLATE_DROP = 25
 _NARROWEST = 1500  # a small station is centred rather than drawn huge
 _LONG_LETTER = 8.6  # a network's names are longer, and lettered smaller
 _LETTERS = {"place": 18, "signal": 12, "points": 8}
@@ -29,6 +30,7 @@ class PlaceArt:
     place: Place
     at: XY
     outward: int  # 1 if its plate is to the right of the track's end, -1 if to the left
+    drop: int = _PLATE_DROP  # how far below its track the plate of a through road or a sas is
 
     @property
     def label(self) -> str:
@@ -83,6 +85,8 @@ class Artwork:
 def artwork_of(station: Station) -> Artwork:
     network = station.directional  # its nodal points are only its signals
     places = [_place_art(place) for place in station.places.values() if place.ends_routes or not network]
+    if station.end_levers:  # many roads side by side, where a plate between two could be either's
+        places = [replace(art, drop=0) for art in places]
     signals = [_signal_art(station, signal) for signal in station.signals.values()]
     track = [(scaled(step.start), scaled(step.end)) for step in station.steps.values()]
     lettering = Lettering([*track, *map(_head_of, signals), *_names_between_tracks(places)])
@@ -124,6 +128,8 @@ def _signal_art(station: Station, signal: Signal) -> SignalArt:
 
 
 def _place_art(place: Place) -> PlaceArt:
+    if place.is_divided:
+        return PlaceArt(place, scaled(between(place.steps[0].start, place.steps[-1].end, 0.5)), 0)
     if place.is_through:
         longest = max(place.steps, key=lambda step: abs(step.end[0] - step.start[0]))
         return PlaceArt(place, scaled(between(longest.start, longest.end, 0.5)), 0)

@@ -84,7 +84,11 @@ def portray(station: Station, language: str) -> dict[str, object]:
     return {
         "id": station.id,
         "name": station.name[language],
-        "counts": {"levers": len(levers), "routes": len(station.routes), "signals": len(station.signals)},
+        "counts": {
+            "levers": len(station.end_levers or levers),
+            "routes": len(station.routes),
+            "signals": len(station.signals),
+        },
         "at_rest": {id: points.at_rest for id, points in station.points.items()},
         "panel": fill("station_panel", language, station=station, artwork=artwork_of(station)),
         "derived": fill(

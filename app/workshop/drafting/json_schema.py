@@ -7,6 +7,7 @@ from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
 from pydantic_core import core_schema
 
+from app.frames.end_levers import controls as descubes
 from app.frames.key_table import grid
 from app.frames.lever_manette import controls
 from app.layout.joining.schema import JoinedFile
@@ -14,6 +15,7 @@ from app.layout.network.schema import NetworkFile
 from app.layout.schema import StationFile
 
 _CONTROLS: dict[str, type[BaseModel]] = {
+    "end_levers": descubes.ControlsEntry,
     "key_table": grid.ControlsEntry,
     "lever_manette": controls.ControlsEntry,
 }

@@ -48,7 +48,10 @@ export function allThings(plan, state) {
     ...of("signal", Object.keys(plan.signals)),
     ...of("place", places),
     ...of("section", Object.keys(plan.sections)),
-    ...of("lever", Object.keys(state.levers)),
+    ...of(
+      "lever",
+      Object.keys(state.levers).filter((id) => id in plan.levers),
+    ),
     ...of("box", ["buzzer", "supply"]),
   ];
 }

@@ -7,7 +7,9 @@ const NOTE_LETTERS = { besideLamps: 16, alone: 24, painted: 20 };
 const DESCRIBERS = {
   section(id, _plan, state) {
     const { lamp, light } = state.sections[id];
-    return light ? say(`lights.${lamp === "red" ? "occupied" : "free"}`, { id, light }) : say("diagram.section", { id, lamp });
+    return light
+      ? say(`lights.${lamp === "red" ? "occupied" : "free"}`, { id, light })
+      : say("diagram.section", { id, lamp });
   },
   points(id, _plan, state) {
     const { commanded, detected } = state.points[id];

@@ -119,6 +119,7 @@ export class Pointer {
     const command = this.#command;
     if (!command) return null;
     if (command.do === "confirm") return this.#offer(`order ${command.train}`) ?? byId("orders").firstChild;
+    if (command.do === "permit" && onFrame("permit", command.id)) return onFrame("permit", command.id);
     if (TOOLS[command.do]) {
       const [kind, id, key] = TOOLS[command.do](command);
       const node = this.#nodeOf({ kind, id });

@@ -153,7 +153,7 @@ function flag(id, state) {
   };
 }
 
-function collar(id, state) {
+export function collar(id, state) {
   if (id in state.collars) {
     return {
       key: "uncollar",
