@@ -10,7 +10,12 @@ HOUR_MS = 3_600_000
 @pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize(
     ("station", "exercise"),
-    [("landy-11", "ordinary-day"), ("hirson-2", "ordinary-day"), ("bordeaux-1", "starter")],
+    [
+        ("landy-11", "ordinary-day"),
+        ("hirson-2", "ordinary-day"),
+        ("bordeaux-1", "starter"),
+        ("nancy-3", "ordinary-day"),
+    ],
 )
 def test_it_never_deadlocks_under_faults_that_fail_safe(station, exercise, seed):
     cabin = Cabin(station, exercise, seed)

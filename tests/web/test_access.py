@@ -48,7 +48,11 @@ AT_A_LEVER_TABLE = {
     "fuse": ("bordeaux-1", "table", {"id": "16"}),
     "unplug": ("bordeaux-1", "table", {}),
 }
-AT_A_TABLE = AT_A_KEY_TABLE | AT_A_LEVER_TABLE
+AT_A_DESCUBES_TABLE = {
+    "ground_frame": ("nancy-3", "table", {"id": "PV"}),
+    "ground_points": ("nancy-3", "duty-manager", {"id": "31", "lie": "left"}),
+}
+AT_A_TABLE = AT_A_KEY_TABLE | AT_A_DESCUBES_TABLE | AT_A_LEVER_TABLE
 INSTRUCTORS_COMMANDS = {
     "say_as": {"party": "depot", "text": "Hello"},
     "train": {"id": "80", "at": "I"},

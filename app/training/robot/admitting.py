@@ -43,6 +43,8 @@ def _has_room(post: Post, movement: Movement, entry: Leg) -> bool:
     }
     if why_no_second_train(post.world.track, platform) or movement.train in inside:
         return False
+    if movement.booking.joins in inside:
+        return True
     schedule = post.world.traffic.schedule
     leaving = (each for id in inside for each in (schedule.under_way(id), *schedule.waiting_for(id)) if each)
     exits = [

@@ -1,11 +1,12 @@
 """Where each thing is painted on the illuminated diagram. `templates/panel/diagram.html` paints it."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from app.frames.catalogue import FRAMES
 from app.layout.geometry import between, heading
-from app.layout.model import XY, Blades, Place, PlaceKind, Points, Signal, Station
+from app.layout.model import XY, Blades, Leg, Place, PlaceKind, Points, Signal, Station
 from app.web.panel.cabins import CabinArt, cabins_art
 from app.web.panel.lettering import Lettering, Segment
 from app.web.panel.strokes import corners_of, path_through, scaled, shifted, ways_by_section
@@ -20,6 +21,7 @@ _MARGIN = 42
 _PLATFORM_PLATE = 98
 _LINE_PLATE = 240
 _PLATE_DROP = 25
+_ZONE_DROP = 70
 _NARROWEST = 1500  # a small station is centred rather than drawn huge
 _LONG_LETTER = 8.6  # a network's names are longer, and lettered smaller
 _LETTERS = {"place": 18, "signal": 12, "points": 8}
@@ -75,6 +77,7 @@ class Artwork:
     cabins: list[CabinArt]
     links: dict[str, XY]  # by lever between cabins: where its lamp is
     is_network: bool
+    zones: dict[str, XY]  # where the name of each zone of a Descubes table is painted
 
     @property
     def painted(self) -> bool:
@@ -89,7 +92,9 @@ def artwork_of(station: Station) -> Artwork:
         places = [replace(art, drop=0) for art in places]
     signals = [_signal_art(station, signal) for signal in station.signals.values()]
     track = [(scaled(step.start), scaled(step.end)) for step in station.steps.values()]
-    lettering = Lettering([*track, *map(_head_of, signals), *_names_between_tracks(places)])
+    zones = _zone_names(station)
+    names = [((x - 24, y), (x + 24, y)) for x, y in zones.values()]
+    lettering = Lettering([*track, *names, *map(_head_of, signals), *_names_between_tracks(places)])
     return Artwork(
         look=FRAMES[station.frame].look(station),
         view_box=_view_box(track, places, network),
@@ -112,7 +117,22 @@ def artwork_of(station: Station) -> Artwork:
             for blades in (points.blades[:1] if network else points.blades)
         ],
         is_network=network,
+        zones=zones,
     )
+
+
+def _zone_names(station: Station) -> dict[str, XY]:
+    """Under the middle of each zone's line side."""
+    legs: dict[str, list[Leg]] = defaultdict(list)
+    for lever in station.levers.values():
+        for end in (station.end_levers[id] for id in lever.worked_by[1:]):
+            legs[end.zone].append(lever.legs[end.starts])
+    names = {}
+    for zone, inward in legs.items():
+        xs = [x for leg in inward for x, _ in (leg.steps[0].start, leg.steps[-1].end)]
+        x, y = scaled(((min(xs) + max(xs)) / 2, max(leg.steps[0].start[1] for leg in inward)))
+        names[zone] = x, y + _ZONE_DROP
+    return names
 
 
 def _tail(name: str, letters: int) -> str:

@@ -133,6 +133,12 @@ class Platforms:
         outward = (
             booking.destination and self._context.station.places[booking.destination].kind is PlaceKind.LINE
         )
+        if (
+            onto
+            and self._context.station.places[platform].is_divided
+            and self.platform_under(onto) == platform
+        ):
+            self._marshalling.turn_towards(onto, train)
         if onto and self._marshalling.couple(train, onto):
             self._rests_until_ms[onto.id] = rested_ms
             self._schedule.close(movement, "completed")

@@ -152,6 +152,12 @@ class Marshalling:
         self._context.bus.emit(Happened.TRAIN_DIVIDED, train.id, rear_id)
         return True
 
+    def turn_towards(self, train: Train, behind: Train) -> None:
+        """At a through platform, another may have drawn up to either end of it."""
+        tail = self._track.tail_step(train)
+        if train.standing and any(step is tail for step, _ in self._track.ahead(behind)):
+            self.reverse(train)
+
     def couple(self, train: Train, onto: Train) -> bool:
         """Both stand at a platform, facing out, and `train` has just stopped against `onto`."""
         if not (onto.spans and onto.standing):

@@ -20,7 +20,10 @@ export class Frame {
   constructor(root, panel) {
     Object.assign(this, { root, panel, plan: panel.plan, link: panel.link, table: panel.plan.controls });
     for (const cell of root.querySelectorAll("[data-lever]")) this.#fit(cell.dataset.lever, cell);
-    this.keyboard = new Keyboard(this.#cells, (id) => this.#send(id, { notch: "neutral" }));
+    this.keyboard = new Keyboard(this.#cells, {
+      n: (id) => this.#send(id, { notch: "neutral" }),
+      t: (id) => this.#openTools(id),
+    });
     showLedge(root, panel);
     this.link.onDraw((state, changed) => {
       const isTimed = Object.values(state.hands).some((hand) => hand.until_ms);
@@ -233,7 +236,7 @@ export class Frame {
     const id = this.#attended;
     const route = id && (state.levers[id].route ?? this.#routeOffered(id));
     this.panel.diagram.trace("preview", route ? [this.pathOf(route)] : []);
-    this.panel.diagram.mark("entrance", id ? [{ kind: "place", id: this.table.ends[id].road }] : []);
+    this.panel.diagram.mark("attended", id ? [{ kind: "place", id: this.table.ends[id].road }] : []);
     this.panel.diagram.caption("lever", id ? this.#sayEnd(id) : "");
   }
 }

@@ -5,8 +5,8 @@ const TYPING_PAUSE_MS = 1200;
 export class Keyboard {
   #typed = { digits: "", at: 0 };
 
-  /** `cells` are by lever, in the order that they are drawn. */
-  constructor(cells, restore) {
+  /** `cells` are by lever, in the order that they are drawn. `letters` say what each does to the one in hand. */
+  constructor(cells, letters) {
     this.cells = cells;
     this.#moveStop([...cells.keys()][0]);
     for (const [id, cell] of cells) {
@@ -15,8 +15,9 @@ export class Keyboard {
       handle.addEventListener("keydown", (event) => {
         if (event.ctrlKey || event.metaKey || event.altKey || event.shiftKey) return;
         const next = this.#next(cell, event.key);
+        const letter = event.key.toLowerCase();
         if (next) this.focus(next.dataset.lever);
-        else if (event.key.toLowerCase() === "n") restore(id);
+        else if (letter in letters) letters[letter](id);
         else return;
         event.preventDefault();
       });
