@@ -8,6 +8,7 @@ from app.kernel.tomlfile import KeyPath, line_of, parse_toml
 from app.layout.ends import most_direct, number_ends, zone_routes
 from app.layout.fractions import find_legs
 from app.layout.graph import Graph
+from app.layout.hump import read_hump
 from app.layout.joining.joining import join_cabins
 from app.layout.joining.schema import JoinedFile, is_joined
 from app.layout.levers import in_both_languages, number_levers
@@ -126,6 +127,7 @@ def build_station(file: AnyStationFile, text: str) -> Station:
         moves=moves,
         yard=read_yard(file, places),
         end_levers=ends,
+        hump=read_hump(file, legs, graph.points),
     )
 
 
