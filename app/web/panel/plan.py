@@ -20,11 +20,11 @@ def plan_of(station: Station) -> dict[str, Any]:
     frame = FRAMES[station.frame]
     return {
         "frame": station.frame,
-        "network": station.directional,
         "look": frame.look(station),
         "coloured": frame.coloured,
         "describes": frame.describes,
         "controls": frame.fittings(station),
+        "crowded": station.directional or bool(station.end_levers),
         "scale": SCALE,
         "max_text": MAX_TEXT,
         "points_ms": station.rules.points_ms,

@@ -38,8 +38,8 @@ function layOut(plan, state) {
     if (!plan.sections[row.section]) continue;
     bySection.set(row.section, [...(bySection.get(row.section) ?? []), { id, label: row.label }]);
   }
-  // In a network, a label would hide the name of the platform's signal.
-  const platforms = Object.values(plan.places).filter((place) => place.kind === "platform" && !plan.network);
+  // On a crowded diagram, a label would hide the platform's signal, or its name.
+  const platforms = Object.values(plan.places).filter((place) => place.kind === "platform" && !plan.crowded);
   return [...bySection].flatMap(([section, trains]) => {
     const roomy = trains.length === 1 && platforms.some((place) => place.sections.includes(section));
     const cards = trains.map(({ id, label }) => measure(id, roomy ? label : ""));
