@@ -208,7 +208,10 @@ class Scene:
         train.next_signal = next(iter(self.geography.signals_from(platform)), "")
         place = self.station.places[platform]
         signal = self.station.signals.get(train.next_signal, place)
-        train.x = (place.at[0] + 2 * signal.at[0]) / 3
+        if not place.is_through:
+            train.x = (place.at[0] + 2 * signal.at[0]) / 3
+        elif train.x is None or not place.is_divided:  # there, its last joint says more
+            train.x = (place.steps[0].start[0] + place.steps[-1].end[0]) / 2
 
     def _enter(self, train: Train, section: str) -> None:
         sections, joint = train.sections, self.geography.joint

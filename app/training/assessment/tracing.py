@@ -29,10 +29,9 @@ class Tracing:
         elif kind in _ENDS:
             trace = self._tracing.pop(event.subject, None)
             if trace and kind is Happened.TRAIN_ARRIVED:
-                trace.points[-1] = (
-                    scene.now_ms,
-                    scene.station.places[event.detail].at[0],
-                )  # it has just stopped
+                place, train = scene.station.places[event.detail], scene.trains[event.subject]
+                x = train.x if place.is_through and train.x is not None else place.at[0]
+                trace.points[-1] = scene.now_ms, x  # it has just stopped
 
     def _extend(self, train: Train) -> None:
         if train.x is None:

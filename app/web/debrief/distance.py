@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from functools import lru_cache
+from itertools import chain
 
 from app.layout.model import Piece, PlaceKind, Route, Station
 
@@ -11,7 +12,9 @@ BANDED = (PlaceKind.PLATFORM, PlaceKind.SAS, PlaceKind.LINE)
 class Ruler:
     def __init__(self, station: Station) -> None:
         every = [step.piece for step in station.steps.values()]
-        pieces = max(map(_pieces_of, station.routes), key=_width, default=every[:1])
+        # A Descubes table's routes stop at the edge of their zone.
+        routes = chain.from_iterable(station.moves.values()) if station.end_levers else station.routes
+        pieces = max(map(_pieces_of, routes), key=_width, default=every[:1])
         left, right = min(map(_left, every)), max(map(_right, every))
         per_unit_m = sum(piece.length_m for piece in pieces) / max(_width(pieces), 1)
         self._xs, self._metres = [left], [0.0]
