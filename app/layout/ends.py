@@ -5,7 +5,7 @@ from statistics import fmean
 from string import ascii_uppercase
 
 from app.layout.levers import WHOLE_FRAME, in_both_languages
-from app.layout.model import EndLever, Leg, Lever, Place, PlaceKind, Position, Route, Sense, Step
+from app.layout.model import EndLever, Leg, Lever, Place, PlaceKind, Position, Route, Sense, Station, Step
 from app.layout.schema import DrawingError, StationFile
 
 MAX_ZONES = len(ascii_uppercase) // 2  # each is named by two letters
@@ -53,6 +53,23 @@ def zone_routes(levers: dict[str, Lever]) -> tuple[Route, ...]:
     """Each once, from left to right unless it runs only the other way."""
     usable = ([leg for leg in lever.legs.values() if leg.usable] for lever in levers.values())
     return tuple(Route((legs[0],)) for legs in usable if legs)
+
+
+def handles_on(station: Station, route: Route) -> list[str]:
+    """The levers that a hand turns for a route. At a Descubes table, those are its ends, in order."""
+    if not station.end_levers:
+        return station.levers_on(route)
+    return [
+        id
+        for leg in route.legs
+        for id in sorted(
+            station.levers[leg.lever].worked_by, key=lambda id: station.end_levers[id].starts is not leg.sense
+        )
+    ]
+
+
+def routes_worked_by(station: Station, end_lever: str) -> list[Lever]:
+    return [lever for lever in station.levers.values() if end_lever in lever.worked_by]
 
 
 def _ends_of(odd: Leg) -> tuple[End, End]:

@@ -399,19 +399,6 @@ class Station:
         position = self.levers[lever_id].position
         return next((cabin.id for cabin in self.cabins.values() if position in cabin.positions), None)
 
-    def handles_on(self, route: Route) -> list[str]:
-        """The levers that a hand turns for it. At a Descubes table, those are its two ends, in order."""
-        pairs = (self.levers[leg.lever].worked_by for leg in route.legs)
-        ends = [
-            id
-            for leg, pair in zip(route.legs, pairs, strict=True)
-            for id in sorted(pair, key=lambda id: self.end_levers[id].starts is not leg.sense)
-        ]
-        return ends or self.levers_on(route)
-
-    def routes_worked_by(self, end_lever: str) -> list[Lever]:
-        return [lever for lever in self.levers.values() if end_lever in lever.worked_by]
-
     def is_spur_end(self, step: Step) -> bool:
         """Behind trap points or a derail, as against at a buffer stop or the edge of the diagram."""
         is_dead_end = not (step.exits or self.directional)

@@ -9,6 +9,7 @@ from app.interlocking.overrides import permission_buttons
 from app.kernel.command import Command
 from app.kernel.errors import InputError
 from app.kernel.faults import BUZZER, SUPPLY, Fault, Thing
+from app.layout.ends import handles_on
 from app.layout.model import PlaceKind, Route, Station
 from app.simulation import commands as do
 from app.world.mischief import victims
@@ -98,7 +99,7 @@ def routes_for(
         for route in routes
         if levers is None
         or set(station.levers_on(route)) in (set(levers), set())
-        or set(station.handles_on(route)) == set(levers)
+        or set(handles_on(station, route)) == set(levers)
     )
     if not routes:
         raise InputError(

@@ -152,11 +152,22 @@ def test_a_drawing_that_no_key_table_fits(halt, terminus):
         check_refusal(text.replace("fractional", "key_table"), code, blamed)
 
 
+def test_a_drawing_that_no_table_of_end_levers_fits(halt, terminus):
+    roads = range(0, 112, 8)
+    for text, code, blamed in (
+        (terminus(f"tracks = {[[[0, y], [100, y]] for y in roads]}", roads), "too_many_ends", "frame"),
+        (halt + 'spare_levers = ["1"]', "ends_are_derived", "frame"),
+        (halt.replace("length_m = 250", "circuits = 2"), "bad_divided_platform", "circuits"),
+    ):
+        check_refusal(text.replace("fractional", "end_levers"), code, blamed)
+
+
 def test_every_code_of_the_layout_is_tried_here():
     source = "".join(path.read_text(encoding="utf-8") for path in Path(layout.__file__).parent.glob("*.py"))
     tried = (
         {row[0] for row in MISTAKES + MISTAKES_IN_POSITIONS}
         | set(OVER_A_LIMIT)
+        | {"too_many_ends", "ends_are_derived", "bad_divided_platform"}
         | {"no_routes", "slip_on_one_plane", "too_many_roads", "too_many_ways", "whole_routes_only"}
     )
     assert set(re.findall(r'DrawingError\(\s*"(\w+)"', source)) == tried

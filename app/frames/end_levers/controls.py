@@ -9,6 +9,7 @@ from pydantic import ConfigDict, Field
 
 from app.kernel.errors import InputError
 from app.kernel.tomlfile import Table, line_of, parse_toml
+from app.layout.ends import routes_worked_by
 from app.layout.model import Lever, Station
 from app.layout.schema import FORMAT, MAX_ITEMS, Id
 
@@ -62,7 +63,7 @@ def controls_of(station: Station) -> Controls:
         duty_manager=given.duty_manager or signaller,
         automatic=given.automatic,
         ground_frames={frame.id: frame.points for frame in given.ground_frames},
-        routes_of={id: station.routes_worked_by(id) for id in station.end_levers},
+        routes_of={id: routes_worked_by(station, id) for id in station.end_levers},
     )
 
 

@@ -5,6 +5,7 @@ from typing import Any
 from fastapi import APIRouter, Request
 
 from app.layout.catalogue import built_in_ids, built_in_station
+from app.layout.ends import routes_worked_by
 from app.layout.model import EndLever, Lever, PlaceKind, Sense, Station
 from app.training.setup import exercises_of
 from app.web.api.description import failures
@@ -59,7 +60,7 @@ def _lever(lever: Lever) -> LeverFacts:
 
 def _end_lever(station: Station, end: EndLever) -> LeverFacts:
     """It has the points and the circuits that all its routes have in common."""
-    first, *others = map(_lever, station.routes_worked_by(end.id))
+    first, *others = map(_lever, routes_worked_by(station, end.id))
     return LeverFacts(
         id=end.id,
         position=first.position,

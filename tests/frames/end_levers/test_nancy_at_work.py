@@ -11,6 +11,7 @@ from app.cli.plans import print_routes
 from app.frames.end_levers.controls import controls_of
 from app.kernel.errors import InputError
 from app.layout.catalogue import built_in_station, built_in_text
+from app.layout.ends import routes_worked_by
 from app.layout.loader import load_station
 from app.layout.routes import in_conflict
 from app.training.setup import Setup
@@ -28,7 +29,7 @@ def test_the_plan_meets_every_published_count():
     found = {}
     for zone in ("AB", "CD", "EF", "GH"):
         ends = [end for end in station.end_levers.values() if end.zone == zone]
-        legs = [leg for end in ends for way in station.routes_worked_by(end.id) for leg in way.legs.values()]
+        legs = [leg for end in ends for way in routes_worked_by(station, end.id) for leg in way.legs.values()]
         lines = {id for end in ends if end.road.kind == "line" for id in end.road.sections}
         on_lines = {signal for signal in station.signals.values() if signal.step.piece.section in lines}
         rows = Counter(end.row for end in ends)
@@ -78,13 +79,12 @@ def test_any_drawing_can_have_end_levers_and_two_ways_between_two_ends_give_one_
         ('duty_manager = "duty-manager"', 'duty_manager = "nobody"', "bad_end_control"),
         ("circuits = 4", "circuits = 5", "bad_divided_platform"),
         ("circuits = 4", "circuits = 4, length_m = 300", "bad_divided_platform"),
-        ('frame = "end_levers"', 'frame = "end_levers"; spare_levers = ["1"]', "ends_are_derived"),
     ],
 )
 def test_a_mistake_in_the_file_is_refused_with_its_line(old, new, code):
     text = built_in_text("nancy-3")
     with pytest.raises(InputError) as caught:
-        controls_of(load_station(text.replace(old, new.replace("; ", "\n"), 1)))
+        controls_of(load_station(text.replace(old, new, 1)))
     assert (caught.value.code, caught.value.line) == (code, line_with(text, old))
 
 
