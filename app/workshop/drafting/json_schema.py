@@ -10,6 +10,7 @@ from pydantic_core import core_schema
 from app.frames.end_levers import controls as descubes
 from app.frames.key_table import grid
 from app.frames.lever_manette import controls
+from app.frames.route_dial import directory
 from app.frames.tower import controls as tower
 from app.layout.joining.schema import JoinedFile
 from app.layout.network.schema import NetworkFile
@@ -19,6 +20,7 @@ _CONTROLS: dict[str, type[BaseModel]] = {
     "end_levers": descubes.ControlsEntry,
     "key_table": grid.ControlsEntry,
     "lever_manette": controls.ControlsEntry,
+    "route_dial": directory.ControlsEntry,
     "tower": tower.ControlsEntry,
 }
 # Many validators do not know Unicode's classes, so this refuses less than the loader does.
