@@ -57,7 +57,11 @@ AT_A_DIAL = {
     "cabinet": ("lagny-2l", "post-1l", {}),
     "local_button": ("lagny-2l", "post-1l", {"id": "21"}),
 }
-AT_A_TABLE = AT_A_KEY_TABLE | AT_A_LEVER_TABLE | AT_A_DIAL
+AT_A_DESCUBES_TABLE = {
+    "ground_frame": ("nancy-3", "table", {"id": "PV"}),
+    "ground_points": ("nancy-3", "duty-manager", {"id": "31", "lie": "left"}),
+}
+AT_A_TABLE = AT_A_KEY_TABLE | AT_A_DESCUBES_TABLE | AT_A_LEVER_TABLE | AT_A_DIAL
 AT_A_HUMP = {
     "hump_points": {"id": "1", "lie": "right"},
     "hump_manette": {"road": "5"},

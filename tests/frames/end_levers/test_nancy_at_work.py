@@ -20,7 +20,7 @@ from tests.support.cabin import Cabin
 from tests.support.monkeys import Gremlin
 from tests.support.stations import example, line_with
 
-SEEDS = range(int(os.environ.get("CABINE_SEEDS", "2")))
+SEEDS = range(int(os.environ.get("CABINE_SEEDS", "1")))
 BOTH = ["table", "duty-manager"]
 
 

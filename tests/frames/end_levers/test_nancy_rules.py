@@ -4,10 +4,12 @@ import pytest
 
 from app.frames.end_levers.frame import EndLevers
 from app.frames.end_levers.ground import GroundFrames
+from app.frames.frame import MoveLever
 from app.interlocking import aspects, locking
 from app.interlocking.interlocking import Interlocking
 from app.interlocking.overrides import Overrides
 from app.kernel.errors import InputError
+from app.simulation.commands import Permit
 from app.world.people import ground
 from app.world.trains.running import Running
 from tests.support.cabin import Cabin
@@ -186,6 +188,12 @@ def test_na4_points_are_the_tables_or_the_ground_frames_and_never_both():
     turn(cabin, "23", "36")
 
 
+def test_na3_the_button_is_the_duty_managers_and_the_levers_are_the_signallers():
+    positions_for = Cabin("nancy-3").simulation.positions_for
+    assert positions_for(Permit(kind="second_train", id="V1")) == [{"duty-manager"}]
+    assert positions_for(MoveLever(id="10", notch="D")) == [{"table"}]
+
+
 @pytest.mark.parametrize(
     ("command", "code"),
     [
@@ -209,7 +217,7 @@ RULES = {
     "na2_neighbouring": locking.no_head_on,
     "na3_a_second_train_needs": (aspects, "_second_train"),
     "na3_a_second_train_needs_the": (Running, "_call_behind"),
-    "na3_the_button_is_no_use": aspects.platform_free,
+    "na3_the_button_is_no": aspects.platform_free,
     "na3_it_is_not_pressed": (ground, "why_no_second_train"),
     "na3_it_lapses": (Overrides, "section_changed"),
     "na4_a_route_cancelled": (Interlocking, "_hold_trail"),
