@@ -42,6 +42,8 @@ def _in_the_box(command: Command, frame: AnyFrame, world: World) -> Refusal | No
             overrides.reseal(kind, id)
         case do.ResetBreaker(id=id):
             world.points.reset_breaker(id)
+        case do.Wind(id=id):
+            return frame.why_not_wound(id)
         case do.ReplaceFuse(id=id):
             world.points.replace_fuse(id)
         case do.FollowLesson():
@@ -55,6 +57,8 @@ def _ground_staff_object(world: World, kind: Permission, id: str) -> Refusal | N
     station = world.context.station
     if kind is Permission.CROSSING:
         return ground.why_tail_fouls(station, world.track, station.sections[id])
+    if kind is Permission.SECOND_TRAIN:
+        return ground.why_no_second_train(world.track, station.places[id])
     if kind is Permission.LONG_TRAIN:
         return ground.why_no_long_train(world.track, station.signals[id])
     return None

@@ -9,6 +9,7 @@ from app.interlocking.overrides import permission_buttons
 from app.kernel.command import Command
 from app.kernel.errors import InputError
 from app.kernel.faults import BUZZER, SUPPLY, Fault, Thing
+from app.layout.ends import handles_on
 from app.layout.model import PlaceKind, Route, Station
 from app.simulation import commands as do
 from app.world.mischief import victims
@@ -94,7 +95,11 @@ def routes_for(
     if not routes:
         raise InputError("no_such_move", origin=origin, destination=destination)
     routes = tuple(
-        route for route in routes if levers is None or set(station.levers_on(route)) in (set(levers), set())
+        route
+        for route in routes
+        if levers is None
+        or set(station.levers_on(route)) in (set(levers), set())
+        or set(handles_on(station, route)) == set(levers)
     )
     if not routes:
         raise InputError(
@@ -142,7 +147,9 @@ def positions_over(frame: AnyFrame, command: Command) -> frozenset[str]:
     match command:
         case do.Wind(id=id) | do.ResetBreaker(id=id) | do.ReplaceFuse(id=id):
             levers = [leg.lever for leg in legs if id in leg.lies]
-        case do.Permit(kind="set_back", id=id):
+        case do.Permit(kind="second_train") if keeper := frame.platform_keeper():
+            return frozenset({keeper})
+        case do.Permit(kind="set_back" | "second_train", id=id):
             levers = [leg.lever for leg in station.places[id].arrivals]
         case (
             do.Permit(kind="crossing", id=id)
