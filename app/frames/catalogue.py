@@ -1,5 +1,7 @@
 """The systems that there are. A new frame is named here, and in `layout.schema`."""
 
+from app.frames.end_levers.commands import EndLeversCommand
+from app.frames.end_levers.frame import EndLevers, EndLeversState
 from app.frames.fractional import FractionalFrame, FractionalState
 from app.frames.frame import AnyFrame, Collar, MoveLever
 from app.frames.key_table.commands import KeyTableCommand
@@ -11,20 +13,41 @@ from app.frames.lever_manette.table import TableState
 from app.frames.push_buttons.commands import HumpCommand
 from app.frames.push_buttons.frame import PushButtons, PushButtonsState
 from app.frames.route_buttons import RouteButtons, RouteButtonsState
+from app.frames.route_dial.commands import RouteDialCommand
+from app.frames.route_dial.frame import RouteDial
+from app.frames.route_dial.state import RouteDialState
 from app.frames.tower.commands import TowerCommand
 from app.frames.tower.frame import Tower
 from app.frames.tower.state import TowerState
 
 FRAMES: dict[str, type[AnyFrame]] = {
+    "end_levers": EndLevers,
     "fractional": FractionalFrame,
     "key_table": KeyTable,
     "lever_manette": LeverManetteFrame,
     "push_buttons": PushButtons,
     "route_buttons": RouteButtons,
+    "route_dial": RouteDial,
     "tower": Tower,
 }
 
 AnyFrameState = (
-    FractionalState | KeyTableState | TableState | RouteButtonsState | PushButtonsState | TowerState
+    EndLeversState
+    | FractionalState
+    | KeyTableState
+    | TableState
+    | RouteButtonsState
+    | PushButtonsState
+    | TowerState
+    | RouteDialState
 )
-AnyFrameCommand = MoveLever | Collar | KeyTableCommand | TableCommand | HumpCommand | TowerCommand
+AnyFrameCommand = (
+    MoveLever
+    | Collar
+    | EndLeversCommand
+    | KeyTableCommand
+    | TableCommand
+    | HumpCommand
+    | TowerCommand
+    | RouteDialCommand
+)

@@ -69,6 +69,7 @@ class Frame(ABC, Generic[OwnState]):
     permissions: ClassVar[tuple[Permission, ...]] = tuple(Permission)  # the buttons that its boxes have
     describes: ClassVar[bool] = True  # whether they have buttons to describe a departure (PN-20)
     signal_releases: ClassVar[bool] = True  # whether each signal has a sealed release (PN-15)
+    coloured: ClassVar[bool] = False  # whether its diagram has colours of its own, which `light` gives
 
     def __init__(
         self,
@@ -147,6 +148,10 @@ class Frame(ABC, Generic[OwnState]):
             return frozenset({self.station.levers[command.id].position})
         return frozenset()
 
+    def platform_keeper(self) -> str | None:
+        """The position that admits a second train (NA-3), unless that is left to the signaller."""
+        return None
+
     def act(self, command: Command) -> Refusal | None:
         if isinstance(command, MoveLever):
             return self.move(self.station.levers[command.id], command.sense, command.notch)
@@ -160,6 +165,10 @@ class Frame(ABC, Generic[OwnState]):
     def is_waiting(self, refusal: Refusal) -> bool:
         """Whether a lever has only halted for a proof that is on its way, and so is no mistake."""
         return refusal.code == "signal_not_at_stop" and refusal.facts["signal"] in self.box.state.travelling
+
+    def why_not_wound(self, points: str) -> Refusal | None:
+        """What the pointsman lacks before he can be sent to wind points by hand."""
+        return None
 
     # For those who think in routes: the adviser, the assistant and the robot
 
@@ -216,6 +225,10 @@ class Frame(ABC, Generic[OwnState]):
                 (Happened.COLLAR_PUT, Happened.COLLAR_TAKEN),
             ),
         }
+
+    def light(self, section: str) -> str:
+        """LA-5: what a window of a coloured diagram shows, as drawn by `css/lights.css`."""
+        return "dark"
 
     def lever_row(self, id: str) -> Row:
         lever = self.station.levers[id]

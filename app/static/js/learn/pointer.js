@@ -4,7 +4,7 @@ import { byId, setAttribute } from "../dom.js";
 import { knows, say } from "../words.js";
 import { floatRings } from "./rings.js";
 
-const PERMITTED = { set_back: "place", long_train: "signal", crossing: "section" };
+const PERMITTED = { set_back: "place", long_train: "signal", crossing: "section", second_train: "place" };
 const OPENING = ["neutral", "A", "C", "D"];
 
 /** For each command that is given in the tools: the thing whose tools they are, and the offer's key there. */
@@ -119,6 +119,7 @@ export class Pointer {
     const command = this.#command;
     if (!command) return null;
     if (command.do === "confirm") return this.#offer(`order ${command.train}`) ?? byId("orders").firstChild;
+    if (command.do === "permit" && onFrame("permit", command.id)) return onFrame("permit", command.id);
     if (TOOLS[command.do]) {
       const [kind, id, key] = TOOLS[command.do](command);
       const node = this.#nodeOf({ kind, id });
