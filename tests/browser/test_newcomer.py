@@ -70,8 +70,8 @@ def test_a_learner_has_no_desk_and_can_try_the_peak_again(server, new_page):
     page.get_by_role("button", name="Menu").click()
     expect(page.get_by_role("link", name="Debrief")).to_be_visible()
     expect(page.get_by_role("link", name="Desk")).to_be_hidden()
-    you.press("Escape")
-    you.presses("Go on")
+    you.press("Escape", "l", "Enter")
+    you.reads("Step 2 of")
     for train in ("101", "V109", "105", "V113", "M109", "307"):
         you.shift.do("cancel", id=train)
     with page.expect_navigation():

@@ -56,6 +56,10 @@ export class Pointer {
     return command ? this.#sayMove(command, step, isMending) : "";
   }
 
+  get isPointing() {
+    return this.#command !== null;
+  }
+
   /** Puts the keyboard on the control. */
   focus() {
     const node = this.#control();

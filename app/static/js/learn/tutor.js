@@ -18,6 +18,7 @@ export class Tutor {
 
   constructor(panel) {
     Object.assign(this, { panel, link: panel.link, pointer: new Pointer(panel) });
+    panel.tutor = this;
     byId("tutor").hidden = false;
     byId("tutor-go").addEventListener("click", (event) => event.detail > 1 || this.#reply({}));
     byId("tutor-again").addEventListener("click", () => this.#reply({ action: "again" }));
@@ -48,6 +49,15 @@ export class Tutor {
     this.#drawReplies(state);
     // The keyboard starts here, and must not fall to the top of the page when a button has done its work.
     if (isFirst || (wasInside && !focused.offsetParent)) byId("tutor-text").focus();
+  }
+
+  /** Puts the keyboard on whatever the lesson is waiting for. */
+  focusNext() {
+    const replies = byId("tutor").querySelectorAll("#tutor-choices button, .primary");
+    const reply = [...replies].find((node) => node.offsetParent);
+    if (reply) reply.focus();
+    else if (this.pointer.isPointing) this.pointer.focus();
+    else this.panel.route.focusNext();
   }
 
   #reply(fields) {

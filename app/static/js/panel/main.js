@@ -63,8 +63,8 @@ if (link) {
   showPeople(panel);
   showInstructorControls(panel);
   showInside(panel);
-  showScrollers();
   showCoach(panel);
+  showScrollers(panel);
   hideWithheldAids(panel);
   playCues(panel);
   listenForShortcuts(panel);

@@ -3,13 +3,14 @@
 import { byId } from "../dom.js";
 import { rememberCheckbox } from "./preferences.js";
 
-export function listenForShortcuts({ diagram, frame, route, tools, why, sound }) {
+export function listenForShortcuts(panel) {
+  const { diagram, frame, route, tools, why, sound } = panel;
   const help = () => byId("help").showModal();
   const actions = {
     "?": help,
     d: () => diagram.svg.querySelector('[tabindex="0"]').focus(),
     i: () => document.querySelector("#look-inside:not([hidden])")?.click(),
-    l: () => route.focusNext(),
+    l: () => (panel.tutor ?? route).focusNext(),
     m: () => document.querySelector("#due button")?.focus(),
     r: () => byId("route-from").focus(),
     s: () => sound.toggle(),
