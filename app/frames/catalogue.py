@@ -1,5 +1,7 @@
 """The systems that there are. A new frame is named here, and in `layout.schema`."""
 
+from app.frames.end_levers.commands import EndLeversCommand
+from app.frames.end_levers.frame import EndLevers, EndLeversState
 from app.frames.fractional import FractionalFrame, FractionalState
 from app.frames.frame import AnyFrame, Collar, MoveLever
 from app.frames.key_table.commands import KeyTableCommand
@@ -19,6 +21,7 @@ from app.frames.tower.frame import Tower
 from app.frames.tower.state import TowerState
 
 FRAMES: dict[str, type[AnyFrame]] = {
+    "end_levers": EndLevers,
     "fractional": FractionalFrame,
     "key_table": KeyTable,
     "lever_manette": LeverManetteFrame,
@@ -29,7 +32,8 @@ FRAMES: dict[str, type[AnyFrame]] = {
 }
 
 AnyFrameState = (
-    FractionalState
+    EndLeversState
+    | FractionalState
     | KeyTableState
     | TableState
     | RouteButtonsState
@@ -38,5 +42,12 @@ AnyFrameState = (
     | RouteDialState
 )
 AnyFrameCommand = (
-    MoveLever | Collar | KeyTableCommand | TableCommand | HumpCommand | TowerCommand | RouteDialCommand
+    MoveLever
+    | Collar
+    | EndLeversCommand
+    | KeyTableCommand
+    | TableCommand
+    | HumpCommand
+    | TowerCommand
+    | RouteDialCommand
 )

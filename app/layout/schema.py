@@ -70,6 +70,7 @@ class PlatformEntry(Table):
     length_m: Metres | None = None
     speed_kmh: Speed | None = None
     stabling: bool = False
+    circuits: int = Field(default=1, ge=1, le=8)  # in a row; `at` is in the leftmost
     runs_through: Literal["left", "right"] | None = None
 
 
@@ -136,7 +137,9 @@ class StationFile(Table):
     id: Id
     name: Wording
     about: Wording = ""
-    frame: Literal["fractional", "key_table", "lever_manette", "push_buttons", "route_dial", "tower"]
+    frame: Literal[
+        "fractional", "key_table", "lever_manette", "end_levers", "push_buttons", "route_dial", "tower"
+    ]
     metres_per_unit: float = Field(ge=0.01, le=1000)
     speed_kmh: Speed
     rules: RulesEntry = RulesEntry()
