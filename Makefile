@@ -14,8 +14,9 @@ run: $(VENV)/run.installed
 	@[ $(HOST) != 127.0.0.1 ] || echo "To let other computers in: make run HOST=0.0.0.0"
 	$(BIN)/cabine serve --host $(HOST) --port $(PORT)
 
+# The tests start many processes, which must not each compile the source again.
 test: browser
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(TESTS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(TESTS)
 
 # SUMO is only a baseline: where it cannot be installed, the other figures still come.
 bench: browser

@@ -7,6 +7,7 @@ import pytest
 
 from app import layout
 from app.kernel.errors import InputError
+from app.layout.catalogue import built_in_text
 from app.layout.loader import load_station
 from app.words import LANGUAGES, sentences
 from tests.support.stations import diamonds
@@ -162,11 +163,26 @@ def test_a_drawing_that_no_table_of_end_levers_fits(halt, terminus):
         check_refusal(text.replace("fractional", "end_levers"), code, blamed)
 
 
+AT_A_HUMP = {
+    "hump_points_too_near": ("points_s = 0.6", "points_s = 2", "points ="),
+    "grades_out_of_order": ("from_m = 30", "from_m = 300", "grades"),
+    "grades_without_hump": ('"push_buttons"', '"fractional"', "grades"),
+    "hump_road_short": ("sections = [", "sections = [{ at = [100, 0], length_m = 60 },", "lines"),
+    "not_a_hump": ('faces = "right" }', 'faces = "right", kind = "ground" }', "frame"),
+}
+
+
+@pytest.mark.parametrize("code", AT_A_HUMP)
+def test_a_drawing_over_which_cuts_could_not_run_safely(code):
+    right, wrong, blamed = AT_A_HUMP[code]
+    check_refusal(built_in_text("altoona-hump").replace(right, wrong), code, blamed)
+
+
 def test_every_code_of_the_layout_is_tried_here():
     source = "".join(path.read_text(encoding="utf-8") for path in Path(layout.__file__).parent.glob("*.py"))
     tried = (
         {row[0] for row in MISTAKES + MISTAKES_IN_POSITIONS}
-        | set(OVER_A_LIMIT)
+        | {*OVER_A_LIMIT, *AT_A_HUMP}
         | {"too_many_ends", "ends_are_derived", "bad_divided_platform"}
         | {"no_routes", "slip_on_one_plane", "too_many_roads", "too_many_ways", "whole_routes_only"}
     )

@@ -83,6 +83,19 @@ def test_the_shift_file_opens_whole_and_can_be_debriefed_and_carried_on(server):
     assert railway(opened(exported(shift)).state()) == railway(shift.state())
 
 
+@pytest.mark.parametrize("station", ["nancy-3", "lagny-2l", "us-crossing-power", "altoona-hump"])
+def test_a_shift_file_of_each_other_frame_opens_and_goes_on(server, station):
+    answer = server.http.post("/api/shifts/import", content=(FOLDER / f"{station}.cabine").read_bytes())
+    shift = client_for(answer, ShiftClient(server, "", {}))
+    state, log = shift.state(), shift.log()
+    assert state["trains"]
+    assert shift.state(at_ms=state["time_ms"] - 290_000)["sections"] != state["sections"]
+    shift.do("advance", seconds=900)
+    assert shift.log().startswith(log)
+    assert shift.log().count("movement_completed") > log.count("movement_completed")
+    assert shift.state()["incidents"] == []
+
+
 @pytest.mark.parametrize(
     ("file", "levers", "signals"), [("station.toml", 4, 3), ("joined.toml", 9, 6), ("network.toml", 8, 6)]
 )

@@ -3,8 +3,7 @@
 import pytest
 
 from app.kernel.errors import InputError
-from app.layout.catalogue import built_in_station, built_in_text
-from app.layout.loader import load_station
+from app.layout.catalogue import built_in_station
 from tests.support.hump import STATION, hump_with
 
 
@@ -111,19 +110,3 @@ def test_a_collar_keeps_the_manette_from_its_road():
 def test_what_the_yard_has_not_is_refused(command):
     with pytest.raises(InputError, match="unknown_"):
         hump_with("1,1").send(**command)
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "code"),
-    [
-        ("points_s = 0.6", "points_s = 2", "hump_points_too_near"),
-        ("from_m = 30", "from_m = 300", "grades_out_of_order"),
-        ('"push_buttons"', '"fractional"', "grades_without_hump"),
-        ("sections = [", "sections = [{ at = [100, 0], length_m = 60 },", "hump_road_short"),
-        ('faces = "right" }', 'faces = "right", kind = "ground" }', "not_a_hump"),
-    ],
-)
-def test_a_drawing_over_which_cuts_could_not_run_safely_is_refused(old, new, code):
-    with pytest.raises(InputError, match=code) as refused:
-        load_station(built_in_text(STATION).replace(old, new))
-    assert refused.value.line
