@@ -94,6 +94,8 @@ def _problem(mistake: ErrorDetails, key: str) -> InputError:
             return InputError("text_too_long", key=key, limit=limits["max_length"])
         case "string_pattern_mismatch":
             return InputError("bad_characters", key=key, text=repr(mistake["input"]))
+        case "literal_error" if mistake["input"] == limits["expected"]:  # a text's would be in quotes
+            return InputError("quoted_number", key=key, number=limits["expected"])
         case "literal_error" | "enum":
             return InputError("not_a_choice", key=key, choices=limits["expected"].replace(" or ", ", "))
         case name if name.endswith(("_type", "_parsing", "_from_float", "finite_number")):

@@ -67,6 +67,10 @@ def test_a_mistake_is_explained_on_its_line(mistake, code, said):
     assert said in explain(error)
 
 
+def test_a_quoted_format_is_told_to_lose_its_quotes():
+    assert "without quotation marks: format = 1" in explain(refusal_of('format = "1"'))
+
+
 def test_a_newer_format_is_the_cause_rather_than_its_new_keys():
     error = refusal_of("tilting = true\nformat = 2")
     assert (error.code, error.line) == ("newer_format", 2)
