@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -23,6 +24,12 @@ cabine = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+
+
+def _command(name: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Without a `short_help` of its own, a long description is cut off in the list of commands."""
+    return cabine.command(name, help=phrase(f"help.{name}"), short_help=phrase(f"help.{name}"))
+
 
 StationArgument = Annotated[str, typer.Argument(metavar="STATION", help=phrase("help.station"))]
 JsonOption = Annotated[bool, typer.Option("--json", help=phrase("help.json"))]
@@ -45,7 +52,7 @@ def _options(
     """Declares the options that come before a command."""
 
 
-@cabine.command(help=phrase("help.serve"))
+@_command("serve")
 def serve(
     host: Annotated[str, typer.Option(metavar="ADDRESS", help=phrase("help.host"))] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help=phrase("help.port"))] = 8000,
@@ -75,31 +82,31 @@ def serve(
     serving.serve(host, port, options)
 
 
-@cabine.command(help=phrase("help.stations"))
+@_command("stations")
 def stations(as_json: JsonOption = False) -> None:
     from app.cli.plans import print_stations
 
     print_stations(as_json)
 
 
-@cabine.command(help=phrase("help.routes"))
+@_command("routes")
 def routes(station: StationArgument, as_json: JsonOption = False) -> None:
     from app.cli.plans import print_routes
 
     print_routes(station, as_json)
 
 
-@cabine.command(help=phrase("help.schema"))
+@_command("schema")
 def schema() -> None:
     from app.cli.schema import print_schema
 
     print_schema()
 
 
-@cabine.command(help=phrase("help.simulate"))
+@_command("simulate")
 def simulate(
     station: StationArgument,
-    exercise: Annotated[str | None, typer.Option(metavar="ID", help=phrase("help.exercise"))] = None,
+    exercise: Annotated[str | None, typer.Option(metavar="ID|FILE", help=phrase("help.exercise"))] = None,
     timetable: Annotated[Path | None, typer.Option(metavar="FILE", help=phrase("help.timetable"))] = None,
     seed: Annotated[
         int, typer.Option(min=-MAX_SEED, max=MAX_SEED, metavar="N", help=phrase("help.seed"))
@@ -111,7 +118,7 @@ def simulate(
     run_trial(choose_setup(station, exercise, timetable, seed), as_json)
 
 
-@cabine.command(help=phrase("help.verify"))
+@_command("verify")
 def verify(
     station: StationArgument,
     table: Annotated[bool, typer.Option("--table", help=phrase("help.table"))] = False,
@@ -123,7 +130,7 @@ def verify(
         raise typer.Exit(FAILED)
 
 
-@cabine.command(help=phrase("help.locking"))
+@_command("locking")
 def locking(
     file: Annotated[str, typer.Argument(metavar="FILE", help=phrase("help.locking_file"))],
     why: Annotated[str | None, typer.Option(metavar="LOCK", help=phrase("help.why"))] = None,
@@ -138,7 +145,7 @@ def locking(
         print_derivation(open_table(file), why, as_json)
 
 
-@cabine.command("import", help=phrase("help.import"))
+@_command("import")
 def import_(
     file: Annotated[Path, typer.Argument(metavar="FILE", help=phrase("help.import_file"))],
     output: Annotated[Path, typer.Option(metavar="STATION_FILE", help=phrase("help.import_output"))],

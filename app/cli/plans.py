@@ -27,7 +27,8 @@ def print_routes(id_or_path: str, as_json: bool) -> None:
     print_table(headings, [_route_as_row(station, route, letters) for route in station.routes])
     counts = {"routes": len(station.routes), "levers": len(station.fitted_levers)}
     print_line("")
-    print_line(phrase("routes_total", station=station.name[language()], **counts))
+    total = phrase("routes_total", station=station.name[language()], **counts)
+    print_line(f"{total} {phrase('lies')}" if lies & {"left", "right"} else total)
 
 
 def _route_as_json(station: Station, route: Route) -> dict[str, object]:

@@ -9,9 +9,11 @@ from app.cli.terminal import language, phrase, print_json, print_line, print_tab
 from app.frames.catalogue import FRAMES
 from app.kernel.errors import InputError
 from app.kernel.textfile import blaming, read_text
+from app.kernel.tomlfile import line_of
 from app.layout.catalogue import read_station, station_path
 from app.layout.loader import load_station
 from app.training.exercise import read_exercise
+from app.training.exercise_files import checked_setup
 from app.training.generated import GENERATED
 from app.training.setup import EXERCISES_FOLDER, Setup, open_simulation
 from app.training.trial import Trial, run_with_robot
@@ -28,6 +30,8 @@ def choose_setup(id_or_path: str, exercise_id: str | None, timetable: Path | Non
         if exercise_id is not None:
             raise InputError("exercise_and_timetable")
         return _with_timetable(setup, timetable)
+    if exercise_id and exercise_id.lower().endswith(".toml"):
+        return _with_own_exercise(setup, station.id, Path(exercise_id))
     return _with_exercise(setup, station_file.parent / EXERCISES_FOLDER, exercise_id)
 
 
@@ -47,12 +51,29 @@ def _with_exercise(setup: Setup, folder: Path, exercise_id: str | None) -> Setup
         raise InputError("nothing_to_simulate", known=", ".join([*files, GENERATED]))
     if exercise_id not in files:
         raise InputError("unknown_exercise", id=exercise_id, known=", ".join([*files, GENERATED]))
-    with blaming(files[exercise_id]):
-        text = read_text(files[exercise_id])
-        setup, name = setup.with_exercise(text, folder), read_exercise(text).file.timetable
+    return _with_exercise_file(setup, files[exercise_id])
+
+
+def _with_own_exercise(setup: Setup, station_id: str, path: Path) -> Setup:
+    with blaming(path):
+        text = read_text(path)
+        file = read_exercise(text).file
+        if file.station not in (None, station_id):
+            raise InputError(
+                "exercise_of_other_station", line=line_of(text, ("station",)), station=file.station
+            )
+        if not file.timetable:
+            return checked_setup(setup, text)
+    return _with_exercise_file(setup, path)
+
+
+def _with_exercise_file(setup: Setup, path: Path) -> Setup:
+    with blaming(path):
+        text = read_text(path)
+        setup, name = setup.with_exercise(text, path.parent), read_exercise(text).file.timetable
     if name:
-        _with_timetable(setup, folder / name)  # so that a mistake in it is blamed on that file
-    with blaming(files[exercise_id]):
+        _with_timetable(setup, path.parent / name)  # so that a mistake in it is blamed on that file
+    with blaming(path):
         open_simulation(setup, watched=False)
     return setup
 

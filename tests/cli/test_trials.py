@@ -58,6 +58,17 @@ def test_ones_own_station_keeps_its_exercises_beside_it(cabine, refusal, tmp_pat
     assert json.loads(cabine(*arguments, "--json").stdout)["completed"] == 2
 
 
+def test_an_exercise_file_runs_at_its_own_station_only(cabine, refusal, tmp_path):
+    text = f"format = 1\nname = 'Mine'\nstation = 'school'\ntimetable_csv = '''{TIMETABLE}'''"
+    (tmp_path / "friday.toml").write_bytes(text.encode())
+    assert (
+        json.loads(cabine("simulate", "school", "--exercise", "friday.toml", "--json").stdout)["completed"]
+        == 2
+    )
+    said = refusal("simulate", "hirson-2", "--exercise", "friday.toml")
+    assert "friday.toml, line 3: This exercise is for the station “school”" in said
+
+
 def test_a_mistake_in_a_timetable_names_the_file_and_the_row(refusal, tmp_path):
     (tmp_path / "mine.csv").write_text(TIMETABLE.replace("Calais", "Brest"), encoding="utf-8")
     assert re.match(
