@@ -258,3 +258,18 @@ def test_a_healthy_peak_at_full_speed_fits_the_screen_and_shows_no_difference(se
     on_track = [id for id, train in shift.state()["motion"].items() if train["path"]]
     assert sorted(page.locator("#truth .body .train").all_text_contents()) == sorted(on_track) != []
     assert page.evaluate("[document.body.scrollWidth, document.documentElement.scrollHeight]") == [1366, 768]
+
+
+def test_a_post_without_levers_shows_what_stands_between_it_and_the_frame(server, new_page):
+    page, bordeaux, hirson = new_page(), server.new_shift("bordeaux-1"), server.new_shift("hirson-2")
+    exchanges = page.locator("#exchanges li")
+    Desk.open(page, bordeaux)
+    bordeaux.do("ask_consent", id="V3")
+    expect(exchanges).to_have_text(["Platform V3: asked for"])
+    bordeaux.do("consent", id="V3")
+    expect(exchanges).to_have_text(["Platform V3: given"])
+    hirson.do("order_route", id="12", sense="odd")
+    Desk.open(page, hirson)
+    expect(exchanges).to_have_text(["Ordered to the left: key 12"])
+    hirson.do("order_route", id="12")
+    expect(exchanges).to_have_count(0)

@@ -30,6 +30,8 @@ export function drawBodies(layer, { link: { state }, plan, picked }, differing) 
       setAttribute(casing, "d", path);
       setAttribute(coaches, "d", path);
       setAttribute(head, "transform", `translate(${spots.at(-1)}) rotate(${headingOf(spots)})`);
+      // A train that has only just come onto the diagram has no length yet, so nothing to point along.
+      setAttribute(head, "visibility", String(spots[0]) === String(spots.at(-1)) && "hidden");
       setAttribute(card, "transform", `translate(${x} ${y - CARD.lift})`);
       setAttribute(plate, "x", -width / 2);
       setAttribute(plate, "width", width);

@@ -6,6 +6,7 @@ import { say } from "../words.js";
 
 export function showClass({ link, plan, tabs, act }) {
   const positions = [...byId("robot-positions").querySelectorAll("input")];
+  const { title } = document;
 
   // A switch shows the shift's setting, never the wish: if the command fails, it falls back.
   const onSwitch = (node, command) =>
@@ -24,6 +25,10 @@ export function showClass({ link, plan, tabs, act }) {
     if (!changed.has("people")) return;
     const trainees = Object.values(state.people).filter((person) => person.role !== "instructor");
     tabs.tally("class", trainees.filter((person) => person.present).length);
+    // A class has a desk for each trainee, and their tabs must be told apart.
+    const whose = trainees.length === 1 ? `${trainees[0].name} · ` : "";
+    setText(byId("whose"), whose);
+    document.title = whose + title;
   });
 
   tabs.onDraw("class", ["box", "shift"], (state) => {

@@ -5,6 +5,7 @@ import { showClock } from "../panel/clock.js";
 import { connect } from "../panel/connection.js";
 import { seatAddress } from "../seat.js";
 import { showClass } from "./class.js";
+import { showExchanges } from "./exchanges.js";
 import { showFaults } from "./faults.js";
 import { showFeed } from "./feed.js";
 import { showFinder } from "./finder.js";
@@ -61,6 +62,7 @@ function openDesk() {
   offerLog(desk);
   showViews(desk);
   showLevers(desk);
+  showExchanges(desk);
   showFinder(desk);
   showInspector(desk);
   showFaults(desk);

@@ -1,6 +1,7 @@
 // The railway as it is, beside the panel as the signaller sees it. They zoom, pan and point together.
 
 import { onCabinShown } from "../diagram/cabins.js";
+import { closeInIfIllegible } from "../diagram/closeup.js";
 import { Diagram } from "../diagram/diagram.js";
 import { byId, setAttribute, setText, svgElement } from "../dom.js";
 import { showAlarms } from "../panel/alarms.js";
@@ -52,6 +53,7 @@ export function showViews(desk) {
     byId(id).addEventListener("click", () => desk.pick({ kind: "box", id }));
   showAlarms({ link, plan, diagram: seen, tools: { open: (thing) => desk.pick(thing) } });
   arrangeViews(truth.svg.viewBox.baseVal);
+  if (truth.svg.closest(".network")) closeInIfIllegible(truth.viewport);
 
   link.onDraw((state, changed) => {
     seen.draw(state, changed);

@@ -1,9 +1,8 @@
 // A drawing or a panel, as the server drew it. It zooms, and keeps its zoom while it is drawn again.
 
+import { closeInIfIllegible } from "../diagram/closeup.js";
 import { Viewport } from "../diagram/viewport.js";
 import { setAttribute, setText, svgElement } from "../dom.js";
-
-const LEGIBLE = 0.6; // pixels to a unit of a panel
 
 const sameSheet = (svg) =>
   `${svg.parentNode.className} ${svg.parentNode.dataset.look} ${svg.getAttribute("viewBox")}`;
@@ -46,14 +45,7 @@ export class Picture {
     this.#svg = svg;
     this.#frame.replaceChildren(...holder.children);
     this.#viewport = new Viewport(svg, this.#frame.querySelector(".zoom"));
-    if (svg.getScreenCTM().a < LEGIBLE / 3) this.#closeIn();
-  }
-
-  /** A panel too long to read whole opens among its points. */
-  #closeIn() {
-    const spots = [...this.#svg.querySelectorAll(".points")].map((node) => node.transform.baseVal[0].matrix);
-    const middle = spots.sort((one, other) => one.e - other.e)[spots.length >> 1];
-    if (middle) this.#viewport.show(middle.e, middle.f, LEGIBLE);
+    if (svg.closest(".network")) closeInIfIllegible(this.#viewport);
   }
 
   /** Picks out what one line of the file draws. */

@@ -1,0 +1,33 @@
+// What stands between the frame and a post without levers: consents, orders, and trains told to the next box.
+
+import { byId, element, setAttribute, syncChildren } from "../dom.js";
+import { say } from "../words.js";
+
+/** By table of the state: a row in words, and whether it waits for somebody. Nothing for a row at rest. */
+const READERS = {
+  consents: (id, { asked, given }) =>
+    (asked || given) && { text: say(`table.consent.${given ? "given" : "asked"}`, { id }), waits: !given },
+  route_orders: (id, { sense }) => ({ text: `${say(`control.ordered_${sense}`)} ${id}`, waits: true }),
+  correspondence: (road, { lamp }) => lamp && { text: say(`aster.lamp.${lamp}`, { road }), waits: true },
+};
+
+export function showExchanges({ link }) {
+  const list = byId("exchanges");
+  if (!list) return;
+  link.onDraw((state, changed) => {
+    if (!changed.has("barred", ...Object.keys(READERS))) return;
+    syncChildren(list, exchangesIn(state), {
+      key: ({ text }) => text,
+      create: ({ text }) => element("li", {}, text),
+      update: (row, { waits }) => setAttribute(row, "data-waits", waits),
+    });
+  });
+}
+
+function exchangesIn(state) {
+  const rows = Object.entries(READERS).flatMap(([table, read]) =>
+    Object.entries(state[table] ?? {}).map(([id, row]) => read(id, row)),
+  );
+  const barred = state.barred.map(({ id }) => ({ text: say("desk.exchanges.barred", { id }) }));
+  return [...rows.filter(Boolean), ...barred];
+}
