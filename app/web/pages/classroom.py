@@ -4,6 +4,7 @@ from fastapi import APIRouter, Request, Response
 
 from app.shifts.errors import NotFoundError
 from app.shifts.log import time_of_day
+from app.training.exercise import read_exercise
 from app.web.access import InstructorsClass, classes_of, shifts_of
 from app.web.addresses import only_this_machine, origin_for_others
 from app.web.overview import glance_at
@@ -16,8 +17,15 @@ router = APIRouter(prefix="/classes/{class_id}", include_in_schema=False)
 
 @router.get("")
 async def classroom(request: Request, class_id: str) -> Response:
-    station = (await classes_of(request).find(class_id)).station
-    return render(request, "pages/class.html", class_id=class_id, station=station, sketch=sketch_of(station))
+    group = await classes_of(request).find(class_id)
+    return render(
+        request,
+        "pages/class.html",
+        class_id=class_id,
+        station=group.station,
+        exercise=read_exercise(text) if (text := group.setup.exercise_text) else None,
+        sketch=sketch_of(group.station),
+    )
 
 
 @router.get("/board")

@@ -2,12 +2,13 @@
 
 from fastapi import APIRouter, Request, Response
 
+from app.layout.model import Station
 from app.shifts.attendance import robot_positions
 from app.shifts.commands import RobotCover, SetClock
 from app.shifts.log import time_of_day
 from app.web.access import InstructorsSeat
 from app.web.addresses import only_this_machine, origin_for_others
-from app.web.pages.parts import invitation, station_of_shift
+from app.web.pages.parts import Invitation, invitation, station_of_shift
 from app.web.rendering import render
 
 router = APIRouter(prefix="/shifts/{shift_id}/people", include_in_schema=False)
@@ -22,7 +23,10 @@ async def lobby(request: Request, shift_id: str) -> Response:
 @router.get("/board")
 async def board(request: Request, seat: InstructorsSeat) -> Response:
     shift = seat.shift
-    links = await shift.people.links(seat.token)
+    invitations: dict[str | None, list[Invitation]] = {id: [] for id in (*shift.station.cabins, None)}
+    for link in await shift.people.links(seat.token):
+        cabin = _cabin_with(shift.station, link.positions)
+        invitations[cabin].append(invitation(request, f"/shifts/{shift.id}", link, seat.token))
     state = await shift.state(seat.person)
     return render(
         request,
@@ -32,10 +36,16 @@ async def board(request: Request, seat: InstructorsSeat) -> Response:
         state=state,
         time=time_of_day(state["time_ms"]),
         robot_positions=robot_positions(state),
-        invitations=[invitation(request, f"/shifts/{shift.id}", link, seat.token) for link in links],
+        invitations=invitations,
         origin=origin_for_others(request),
         only_this_machine=only_this_machine(request),
     )
+
+
+def _cabin_with(station: Station, positions: tuple[str, ...]) -> str | None:
+    """None for a link to the whole station, and in a station that joins no cabins."""
+    held = set(positions)
+    return next((id for id, cabin in station.cabins.items() if held and held <= set(cabin.positions)), None)
 
 
 @router.post("/board/clock")
