@@ -58,3 +58,8 @@ def test_distance_grows_from_one_end_of_every_diagram_to_the_other(station_id):
     metres = [ruler.metres(x) for x in sorted({step.end[0] for step in station.steps.values()})]
     assert all(near < far for near, far in pairwise(metres))
     assert (metres[0], metres[-1]) == (0, pytest.approx(ruler.length_m))
+
+
+def test_a_lone_siding_among_the_lines_gets_no_band_of_its_own():
+    bands = Ruler(built_in_station("paris-nord-2")).bands
+    assert [kind for kind, _, _ in bands] == ["platform", "sas", "line"]

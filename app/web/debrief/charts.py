@@ -11,6 +11,8 @@ from app.web.debrief.distance import Ruler, ruler_of
 from app.web.debrief.timescale import HOUR_MS, MINUTE_MS, PLOT_WIDTH, Span
 
 LETTER_WIDTH = 6.8  # of the charts' figures, near enough
+CAPITAL_WIDTH = 8
+LONGEST_NAME = 18  # a longer one is squeezed
 LINE_HEIGHT = 13
 ROW_HEIGHT = 22
 SHORTEST_WAIT_MS = 5000
@@ -49,6 +51,12 @@ class Strip:
     incidents: list[Label] = field(default_factory=list)  # the text is the kind
 
 
+def margin(station: Station) -> int:
+    """Room for the platforms' names. Both charts leave the same, so that their times line up."""
+    longest = max((len(place.id) for place in station.places_of(PlaceKind.PLATFORM)), default=0)
+    return min(max(longest, 7), LONGEST_NAME) * CAPITAL_WIDTH + 6
+
+
 def time_distance(station: Station, assessment: Assessment, span: Span) -> list[Strip]:
     is_long = span.length_ms > 3 * HOUR_MS
     parts = span.strips(2 * HOUR_MS if is_long else 30 * MINUTE_MS, most=12)
@@ -71,7 +79,9 @@ def _graph(ruler: Ruler, assessment: Assessment, strip: Strip) -> Strip:
     step_m = next(
         m for m in (100, 200, 500, 1000, 2000, 5000, 10**9) if m / ruler.length_m * strip.height >= 30
     )
-    strip.axis = [Label(0, y_at(m), f"{m}\u00a0m") for m in range(0, int(ruler.length_m) + 1, step_m)]
+    unit_m, unit = (1000, "km") if step_m >= 1000 else (1, "m")
+    marks_m = range(0, int(ruler.length_m) + 1, step_m)
+    strip.axis = [Label(0, y_at(m), f"{m // unit_m}\u00a0{unit}") for m in marks_m]
     for trace in assessment.traces:
         if span.overlaps(trace.points[0][0], trace.points[-1][0]):
             spots = [(span.x(ms), y(x)) for ms, x in trace.points]

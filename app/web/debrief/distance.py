@@ -2,10 +2,19 @@
 
 from bisect import bisect_right
 from functools import lru_cache
+from statistics import median_high, median_low
+from typing import NamedTuple
 
 from app.layout.model import Piece, PlaceKind, Route, Station
 
 BANDED = (PlaceKind.PLATFORM, PlaceKind.SAS, PlaceKind.LINE)
+
+
+class _Stretch(NamedTuple):
+    kind: PlaceKind
+    left: float
+    right: float
+    places: int
 
 
 class Ruler:
@@ -20,7 +29,9 @@ class Ruler:
             self._extend(_right(piece), piece.length_m)
         self._extend(max(right, left + 1), max(1, right - self._xs[-1]) * per_unit_m)
         self.length_m = self._metres[-1]
-        self.bands = [(kind, low, high) for kind in BANDED for low, high in self._stretches(station, kind)]
+        self.bands = [
+            (band.kind, self.metres(band.left), self.metres(band.right)) for band in _bands(station)
+        ]
 
     def _extend(self, x: float, length_m: float) -> None:
         if x > self._xs[-1]:
@@ -33,18 +44,34 @@ class Ruler:
         (x0, x1), (m0, m1) = self._xs[after - 1 : after + 1], self._metres[after - 1 : after + 1]
         return m0 + (m1 - m0) * (x - x0) / (x1 - x0)
 
-    def _stretches(self, station: Station, kind: PlaceKind) -> list[tuple[float, float]]:
-        """Where places of one kind lie side by side. A stretch is only what all of them have in common."""
-        extents = []
-        for place in station.places_of(kind):
-            if pieces := [piece for id in place.sections for piece in station.sections[id].pieces]:
-                extents.append((min(map(_left, pieces)), max(map(_right, pieces))))
-        stretches: list[tuple[float, float]] = []
-        for left, right in sorted(extents):
-            if stretches and left < stretches[-1][1]:
-                right = min(right, stretches.pop()[1])
-            stretches.append((left, right))
-        return [(self.metres(left), self.metres(right)) for left, right in stretches]
+
+def _bands(station: Station) -> list[_Stretch]:
+    """Where two kinds lie side by side, the band is the platforms', or else that of the more numerous."""
+    stretches = [stretch for kind in BANDED for stretch in _stretches(station, kind)]
+    kept: list[_Stretch] = []
+    for one in sorted(stretches, key=lambda each: (each.kind is not PlaceKind.PLATFORM, -each.places)):
+        if all(one.right <= other.left or other.right <= one.left for other in kept):
+            kept.append(one)
+    return [stretch for stretch in stretches if stretch in kept]
+
+
+def _stretches(station: Station, kind: PlaceKind) -> list[_Stretch]:
+    """Where places of one kind lie side by side. A stretch is what most of them have in common."""
+    extents = []
+    for place in station.places_of(kind):
+        if pieces := [piece for id in place.sections for piece in station.sections[id].pieces]:
+            extents.append((min(map(_left, pieces)), max(map(_right, pieces))))
+    groups: list[list[tuple[float, float]]] = []
+    for left, right in sorted(extents):
+        if not groups or any(end <= left for _, end in groups[-1]):
+            groups.append([])
+        groups[-1].append((left, right))
+    return [
+        _Stretch(
+            kind, median_high(left for left, _ in group), median_low(end for _, end in group), len(group)
+        )
+        for group in groups
+    ]
 
 
 def _pieces_of(route: Route) -> list[Piece]:

@@ -102,6 +102,8 @@ def _charts(station: Station, assessment: Assessment, from_ms: int | None = None
         "whole": whole,
         "span": span,
         "plot_width": PLOT_WIDTH,
+        "margin": charts.margin(station),
+        "longest_name": charts.LONGEST_NAME,
         "graph": partial(charts.time_distance, station, assessment, span),
         "occupation": partial(charts.platform_chart, station, assessment, span),
     }
