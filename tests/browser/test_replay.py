@@ -115,6 +115,7 @@ def test_a_file_is_opened_listed_saved_again_and_deleted(server, own_server, new
     page.get_by_role("link", name="Past shifts").click()
     row = page.locator("#shifts li")
     expect(row).to_contain_text(["From a file"])
+    expect(row).not_to_contain_text("Observer")  # a seat that only a script would take
     with page.expect_download() as saving:
         row.get_by_role("button", name="Export").click()
     assert server.http.post("/api/shifts/import", content=saving.value.path().read_bytes()).status_code == 201

@@ -17,13 +17,21 @@ from app.web.gate import admit, gate_of
 from app.web.past.access import AnyReader, Instructor, archive_of, may_fork, may_upload
 from app.web.past.schemas import HeldSeats, KeepersKey, NewFork, PastShift, Reel, Timeline
 from app.web.rendering import language_of
-from app.web.schemas import ShiftTokens, StartedShift
+from app.web.schemas import StartedShift
 from app.web.starting import new_seats
 
 _FILE = {"content": {"application/gzip": {"schema": {"type": "string", "format": "binary"}}}}
 _MOST_SKIPPED = 10**9
 
 router = APIRouter(prefix="/api/shifts", tags=["Past shifts"], responses=failures(404, 429, 503))
+
+
+def _roles(alone: Annotated[bool, Query(include_in_schema=False)] = False) -> list[Role]:
+    """The pages ask to be `alone`: a seat that nobody will take would be listed among the people."""
+    return [Role.INSTRUCTOR] if alone else list(Role)
+
+
+Roles = Annotated[list[Role], Depends(_roles)]
 
 
 @router.get("", dependencies=[Depends(admit)], responses=failures(401))
@@ -50,17 +58,18 @@ async def list_held_shifts(request: Request) -> list[PastShift]:
 @router.post(
     "/import",
     status_code=201,
+    response_model=StartedShift,
     dependencies=[Depends(may_upload)],
     responses=failures(401, 413),
     openapi_extra={"requestBody": _FILE},
 )
-async def import_shift(request: Request) -> StartedShift:
+async def import_shift(request: Request, roles: Roles) -> JSONResponse:
     """Open a shift file as a new, paused shift. A file that is refused stores nothing."""
-    roster, tokens = new_seats(request, list(Role))
+    roster, tokens = new_seats(request, roles)
     with TemporaryFile() as upload:
         await copy_body(request, upload, MAX_SHIFT_FILE_BYTES)
         shift_id = await archive_of(request).take_in(upload, roster)
-    return StartedShift(id=shift_id, tokens=ShiftTokens(**tokens))
+    return JSONResponse({"id": shift_id, "tokens": tokens}, 201)
 
 
 @router.get("/{shift_id}/timeline", responses=failures(401))
@@ -85,17 +94,18 @@ async def read_reel(request: Request, reader: AnyReader, at_ms: int) -> JSONResp
 @router.post(
     "/{shift_id}/forks",
     status_code=201,
+    response_model=StartedShift,
     dependencies=[Depends(may_fork)],
     responses=failures(401, 403),
     openapi_extra=takes(NewFork),
 )
-async def fork_shift(request: Request, reader: Instructor) -> StartedShift:
+async def fork_shift(request: Request, reader: Instructor, roles: Roles) -> JSONResponse:
     """Take over from a moment, in a new, paused shift with the same past. The original is left whole."""
     wish, record = await read_json(request, NewFork), reader.record
-    roster, tokens = new_seats(request, list(Role), reader.person.name)
+    roster, tokens = new_seats(request, roles, reader.person.name)
     at_ms = record.end_ms if wish.at_ms is None else wish.at_ms
     shift_id = await archive_of(request).fork(record, at_ms, roster, keep_robot=wish.keep_robot)
-    return StartedShift(id=shift_id, tokens=ShiftTokens(**tokens))
+    return JSONResponse({"id": shift_id, "tokens": tokens}, 201)
 
 
 @router.get(

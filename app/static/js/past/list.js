@@ -79,7 +79,7 @@ async function openFile(file) {
   const maxBytes = Number(byId("file").dataset.maxBytes);
   if (file.size > maxBytes)
     throw new Failure(say("past.too_large", { name: file.name, limit: maxBytes / 1e6 }));
-  const arrived = await ask("POST", "/import", { body: file });
+  const arrived = await ask("POST", "/import", { query: { alone: true }, body: file });
   const seats = [{ id: arrived.id, token: arrived.tokens.instructor }];
   // The seat matters more than its label.
   const [shift] = await ask("POST", "/held", { body: { seats } }).catch(() => []);

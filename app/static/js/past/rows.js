@@ -23,10 +23,14 @@ export function shiftRow(shift, { token, master, save, remove }) {
     );
   const page = (key, path, seat, style = "button") =>
     seat && control("a", key, { class: style, href: seatAddress(shift.id, path, seat) });
+  const isOwn = token && token === master;
+  const badge = (text) => element("span", { class: "badge" }, text);
+  const results = `/classes/${shift.class_id}/results#${new URLSearchParams({ token })}`;
   const badges = [
-    shift.class_id && say("past.in_class"),
-    shift.origin && say(`past.origin.${shift.origin.kind}`, { time: sayTime(shift.origin.time_ms) }),
-  ].filter(Boolean);
+    shift.class_id &&
+      (isOwn ? control("a", "past.class_results", { href: results }) : badge(say("past.in_class"))),
+    shift.origin && badge(say(`past.origin.${shift.origin.kind}`, { time: sayTime(shift.origin.time_ms) })),
+  ];
 
   const row = element(
     "li",
@@ -35,12 +39,7 @@ export function shiftRow(shift, { token, master, save, remove }) {
       "div",
       {},
       element("h2", {}, title),
-      element(
-        "p",
-        { class: "row" },
-        shift.exercise || say("past.no_exercise"),
-        ...badges.map((text) => element("span", { class: "badge" }, text)),
-      ),
+      element("p", { class: "row" }, shift.exercise || say("past.no_exercise"), ...badges),
     ),
     element(
       "div",
@@ -53,7 +52,7 @@ export function shiftRow(shift, { token, master, save, remove }) {
       { class: "row" },
       page("replay.title", "replay", master || token, "button primary"),
       page("past.open", "", token),
-      page("panel.debrief", "debrief", token === master && token),
+      page("panel.debrief", "debrief", isOwn && token),
       master && control("button", "replay.export", { onclick: () => save(shift, master) }),
       master &&
         control("button", "past.delete", {

@@ -29,7 +29,11 @@ export function offerTakingOver({ link, plan }) {
     go.disabled = true;
     try {
       const body = { at_ms: atMs, keep_robot: robot.checked && !robot.parentNode.hidden };
-      const fork = await ask("POST", `/${link.shiftId}/forks`, { token: link.token, body });
+      const fork = await ask("POST", `/${link.shiftId}/forks`, {
+        token: link.token,
+        query: { alone: true },
+        body,
+      });
       byId("take-over").close();
       enter(fork, "", { kind: "fork", station: form.dataset.station, detail: sayTime(atMs) });
     } catch (failure) {
