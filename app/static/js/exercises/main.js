@@ -35,12 +35,19 @@ async function perform(action) {
   }
 }
 
+/** A fault's fields go by its number in the list. */
+function nameOf(field) {
+  const number = [...byId("faults").children].indexOf(field.closest("li")) + 1;
+  return number ? say("exercise.fault", { number }) : field.labels[0].textContent.trim();
+}
+
 /** The text of the file, if it is sound. With `insist`, the keyboard goes to the first mistake. */
 async function check({ insist = false } = {}) {
   const turn = ++checking;
   const { value } = draft;
   const complete = insist ? draft.form.reportValidity() : draft.form.checkValidity();
-  if (!complete) return tell(say("exercise.incomplete"));
+  if (!complete)
+    return tell(say("exercise.incomplete", { where: nameOf(draft.form.querySelector("input:invalid")) }));
   const { text, trains, problem } = await (await ask("/exercises/check", { json: value })).json();
   if (turn !== checking && !insist) return;
   if (trains) byId("trains").replaceChildren(...trains.map((id) => element("option", { value: id })));
