@@ -1,4 +1,4 @@
-"""`/workshop` and its tools. A new tool adds its routes here, and its id to `TOOLS`."""
+"""`/workshop` and its tools. A new tool adds its routes here, and its id to `tools.TOOLS`."""
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -12,22 +12,16 @@ from app.layout.schema import StationFile
 from app.shifts.limits import MAX_SEED, MAX_UPLOAD_BYTES
 from app.shifts.roster import Role
 from app.web.bodies import read_body, read_json
-from app.web.rendering import language_of, render
+from app.web.rendering import language_of
 from app.web.schemas import NewShift
 from app.web.starting import start_shift
 from app.web.uploads import DrawingOffice, Office, admit_upload
 from app.web.workshop import drafting, verify_pages
 from app.web.workshop.jobs import Jobs, start_job
+from app.web.workshop.tools import render_page
 from app.workshop.drafting.examples import example_names, example_texts
 from app.workshop.importing import MAX_IMPORT_BYTES
 from app.workshop.locking.examples import examples
-
-TOOLS = {
-    "station": "cabine routes FILE",
-    "import": "cabine import FILE --output STATION_FILE",
-    "verify": "cabine verify STATION",
-    "locking": "cabine locking FILE",
-}
 
 _IMPORT_WORKER = "app.web.workshop.importing"
 _LOCKING_WORKER = "app.web.workshop.locking"
@@ -47,15 +41,14 @@ router.include_router(verify_pages.router)
 
 @router.get("")
 def index(request: Request) -> Response:
-    return render(request, "workshop/index.html", tools=TOOLS)
+    return render_page(request, "index")
 
 
 @router.get("/station")
 def station(request: Request) -> Response:
-    return render(
+    return render_page(
         request,
-        "workshop/station.html",
-        tools=TOOLS,
+        "station",
         examples=example_names(),
         keys=StationFile.model_fields,
         max_seed=MAX_SEED,
@@ -99,7 +92,7 @@ async def start(request: Request) -> dict[str, str]:
 
 @router.get("/import")
 def importing(request: Request) -> Response:
-    return render(request, "workshop/import.html", max_mb=MAX_IMPORT_BYTES // 1_000_000)
+    return render_page(request, "import", max_mb=MAX_IMPORT_BYTES // 1_000_000)
 
 
 @router.post("/import", dependencies=[Depends(admit_upload)])
@@ -110,7 +103,7 @@ async def import_file(request: Request, name: str = "") -> Response:
 
 @router.get("/locking")
 def locking(request: Request) -> Response:
-    return render(request, "workshop/locking.html", examples=examples(language_of(request)), limits=limits)
+    return render_page(request, "locking", examples=examples(language_of(request)), limits=limits)
 
 
 @router.post("/locking/{task}", dependencies=[Depends(admit_upload)])

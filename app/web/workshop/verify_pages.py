@@ -4,9 +4,10 @@ from fastapi import APIRouter, Depends, Request, Response
 
 from app.kernel.textfile import MAX_FILE_BYTES
 from app.layout.catalogue import built_in_ids, built_in_name
-from app.web.rendering import language_of, render
+from app.web.rendering import language_of
 from app.web.uploads import admit_upload
 from app.web.workshop.jobs import start_job
+from app.web.workshop.tools import render_page
 from app.workshop.verifying.states import MAX_LEVERS
 
 _WORKER = "app.web.workshop.verifying"
@@ -18,7 +19,7 @@ router = APIRouter(prefix="/verify")
 def page(request: Request) -> Response:
     stations = {id: built_in_name(id)[language_of(request)] for id in built_in_ids()}
     limits = {"kilobytes": MAX_FILE_BYTES // 1000, "levers": MAX_LEVERS}
-    return render(request, "workshop/verify.html", stations=stations, limits=limits)
+    return render_page(request, "verify", stations=stations, limits=limits)
 
 
 @router.post("/built-in")

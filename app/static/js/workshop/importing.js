@@ -46,13 +46,14 @@ async function importFile(file) {
   }
 }
 
-async function edit() {
+/** The verify page reads the editor's text, so both get the station as a draft. */
+async function goOnTo(address) {
   const { text, stem } = imported;
   const timetable = imported.timetable && (await timetableOf(`${stem}.csv`, new Blob([imported.timetable])));
   if (!handToEditor({ text, name: stem, fileName: stem, timetable })) {
     throw new JobFailure({ message: say("workshop.station.not_kept") });
   }
-  location.assign("/workshop/station");
+  location.assign(address);
 }
 
 onFile(byId("open"), byId("file"), document.body, (file) => telling("problem", () => importFile(file)));
@@ -61,7 +62,12 @@ byId("abandon").addEventListener("click", () => {
   running.abort();
   byId("open").focus();
 });
-byId("edit").addEventListener("click", () => telling("start-problem", edit));
+for (const [id, address] of [
+  ["edit", "/workshop/station"],
+  ["verify", "/workshop/verify?from=editor"],
+]) {
+  byId(id).addEventListener("click", () => telling("start-problem", () => goOnTo(address)));
+}
 byId("save").addEventListener("click", () => download(`${imported.stem}.toml`, "text/plain", imported.text));
 byId("save-timetable").addEventListener("click", () =>
   download(`${imported.stem}.csv`, "text/csv", `\uFEFF${imported.timetable}`),
