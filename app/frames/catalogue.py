@@ -11,6 +11,9 @@ from app.frames.lever_manette.table import TableState
 from app.frames.push_buttons.commands import HumpCommand
 from app.frames.push_buttons.frame import PushButtons, PushButtonsState
 from app.frames.route_buttons import RouteButtons, RouteButtonsState
+from app.frames.route_dial.commands import RouteDialCommand
+from app.frames.route_dial.frame import RouteDial
+from app.frames.route_dial.state import RouteDialState
 from app.frames.tower.commands import TowerCommand
 from app.frames.tower.frame import Tower
 from app.frames.tower.state import TowerState
@@ -21,10 +24,19 @@ FRAMES: dict[str, type[AnyFrame]] = {
     "lever_manette": LeverManetteFrame,
     "push_buttons": PushButtons,
     "route_buttons": RouteButtons,
+    "route_dial": RouteDial,
     "tower": Tower,
 }
 
 AnyFrameState = (
-    FractionalState | KeyTableState | TableState | RouteButtonsState | PushButtonsState | TowerState
+    FractionalState
+    | KeyTableState
+    | TableState
+    | RouteButtonsState
+    | PushButtonsState
+    | TowerState
+    | RouteDialState
 )
-AnyFrameCommand = MoveLever | Collar | KeyTableCommand | TableCommand | HumpCommand | TowerCommand
+AnyFrameCommand = (
+    MoveLever | Collar | KeyTableCommand | TableCommand | HumpCommand | TowerCommand | RouteDialCommand
+)
