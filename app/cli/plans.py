@@ -3,6 +3,7 @@
 from app.cli.terminal import language, phrase, print_json, print_line, print_table
 from app.frames.catalogue import FRAMES
 from app.layout.catalogue import built_in_ids, built_in_name, open_station
+from app.layout.ends import handles_on
 from app.layout.model import Route, Station
 
 
@@ -25,7 +26,7 @@ def print_routes(id_or_path: str, as_json: bool) -> None:
     lies = {lie for points in station.points.values() for lie in points.lies}
     letters = {lie: phrase(f"lie.{lie}") if lie in ("left", "right") else lie for lie in lies}
     print_table(headings, [_route_as_row(station, route, letters) for route in station.routes])
-    counts = {"routes": len(station.routes), "levers": len(station.fitted_levers)}
+    counts = {"routes": len(station.routes), "levers": len(station.end_levers or station.fitted_levers)}
     print_line("")
     total = phrase("routes_total", station=station.name[language()], **counts)
     print_line(f"{total} {phrase('lies')}" if lies & {"left", "right"} else total)
@@ -36,7 +37,7 @@ def _route_as_json(station: Station, route: Route) -> dict[str, object]:
     return {
         "from": listed.origin,
         "to": listed.destination,
-        "levers": station.levers_on(route),
+        "levers": handles_on(station, route),
         "points": listed.points,
         "length_m": round(route.length_m, 1),
     }
@@ -45,4 +46,4 @@ def _route_as_json(station: Station, route: Route) -> dict[str, object]:
 def _route_as_row(station: Station, route: Route, letters: dict[str, str]) -> tuple[str, ...]:
     listed = route.as_listed
     points = " ".join(f"{id}:{letters.get(lie, lie)}" for id, lie in listed.points.items())
-    return listed.origin, listed.destination, " ".join(station.levers_on(route)), points
+    return listed.origin, listed.destination, " ".join(handles_on(station, route)), points

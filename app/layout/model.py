@@ -9,6 +9,8 @@ from enum import StrEnum, auto
 XY = tuple[float, float]
 Lies = tuple[tuple[str, str], ...]  # (points id, the way they must lie)
 
+THROUGH = "through"  # the one group of a drawn station's platforms that have no buffer stop
+
 
 class Sense(StrEnum):
     ODD = auto()  # left to right on the diagram; at Paris-Nord, leaving Paris
@@ -165,6 +167,11 @@ class Place:
         return self.kind is PlaceKind.PLATFORM and bool(self.steps[0].reverse.exits) and bool(self.group)
 
     @property
+    def is_divided(self) -> bool:
+        """NA-3: a drawn through platform of several track circuits, which can take a second train."""
+        return self.group == THROUGH and len(self.sections) > 1
+
+    @property
     def ends_routes(self) -> bool:
         return self.kind in (PlaceKind.PLATFORM, PlaceKind.LINE)
 
@@ -206,6 +213,7 @@ class Lever:
     position: str
     legs: dict[Sense, Leg]
     role: LeverRole = LeverRole.FITTED
+    worked_by: tuple[str, ...] = ()  # at a Descubes table it is a route, which two end levers ask for
 
     @property
     def ends(self) -> tuple[str, str]:
@@ -215,6 +223,17 @@ class Lever:
     def first_leg(self) -> Leg:
         """The odd one, unless the lever works only the other way."""
         return self.legs.get(Sense.ODD) or self.legs[Sense.EVEN]
+
+
+@dataclass(frozen=True, slots=True)
+class EndLever:
+    """NA-1: it stands for one end of a road, where that meets a zone of points."""
+
+    id: str
+    zone: str
+    row: str  # "lower" on the station side of its zone, and "upper" on the line side
+    road: Place
+    starts: Sense  # of the moves that begin there
 
 
 @dataclass(frozen=True, slots=True)
@@ -364,6 +383,7 @@ class Station:
     moves: Mapping[tuple[str, str], tuple[Route, ...]]  # by origin and destination, the most direct first
     directional: bool = False  # a network: its legs run one way, from signal to signal
     yard: Yard | None = None
+    end_levers: dict[str, EndLever] = field(default_factory=dict)
     hump: Hump | None = None
     cabins: dict[str, Cabin] = field(default_factory=dict)  # none, unless it joins other stations
     links: dict[str, XY] = field(default_factory=dict)  # levers between cabins, and where each has its lamp

@@ -18,6 +18,7 @@ export class Tutor {
 
   constructor(panel) {
     Object.assign(this, { panel, link: panel.link, pointer: new Pointer(panel) });
+    panel.tutor = this;
     byId("tutor").hidden = false;
     byId("tutor-go").addEventListener("click", (event) => event.detail > 1 || this.#reply({}));
     byId("tutor-again").addEventListener("click", () => this.#reply({ action: "again" }));
@@ -36,6 +37,7 @@ export class Tutor {
     const { about, step, cue } = state.lesson;
     const focused = document.activeElement;
     const wasInside = byId("tutor").contains(focused);
+    const isFirst = this.#number === 0;
     const isNew = step.number !== this.#number;
     if (this.#hurried && (isNew || cue.status !== "wait")) this.#hurry(false);
     if (isNew) this.#enter(step, about);
@@ -45,8 +47,17 @@ export class Tutor {
     setAttribute(byId("tutor"), "data-status", cue.status);
     this.#drawAdvice(state);
     this.#drawReplies(state);
-    // A button that has done its work is gone, and the keyboard must not fall to the top of the page.
-    if (wasInside && !focused.offsetParent) byId("tutor-text").focus();
+    // The keyboard starts here, and must not fall to the top of the page when a button has done its work.
+    if (isFirst || (wasInside && !focused.offsetParent)) byId("tutor-text").focus();
+  }
+
+  /** Puts the keyboard on whatever the lesson is waiting for. */
+  focusNext() {
+    const replies = byId("tutor").querySelectorAll("#tutor-choices button, .primary");
+    const reply = [...replies].find((node) => node.offsetParent);
+    if (reply) reply.focus();
+    else if (this.pointer.isPointing) this.pointer.focus();
+    else this.panel.route.focusNext();
   }
 
   #reply(fields) {
