@@ -36,11 +36,12 @@ def test_a_departing_train_s_number_hides_no_signal(server, open_panel):
     shift = server.new_shift("paris-nord-1")
     shift.do("train", id="1867", at="IV", to="GL 2")
     shift.do("route", **{"from": "IV", "to": "GL 2"})
-    while shift.state()["numbers"]["1867"]["section"] != "GL 2 far":
-        shift.do("advance", seconds=10)
-    panel = open_panel(shift)
-    expect(panel.thing("train", "1867")).to_be_visible()
-    assert panel.page.evaluate(OVERLAPS) == []
+    page = open_panel(shift).page
+    for section, stride_s in (("sas 3", 5), ("GL 2 far", 10)):
+        while shift.state()["numbers"]["1867"]["section"] != section:
+            shift.do("advance", seconds=stride_s)
+        expect(page.locator(".drawing .number")).to_have_accessible_name(re.compile(section))
+        assert page.evaluate(OVERLAPS) == []
 
 
 def test_the_white_line_stops_at_moving_points_and_then_takes_their_branch(server, open_panel):

@@ -9,15 +9,16 @@ from app.interlocking.box import Permission
 from app.interlocking.overrides import permission_buttons
 from app.kernel.command import MAX_TEXT
 from app.layout.model import XY, Leg, LeverRole, Place, PlaceKind, Signal, Station
-from app.web.panel.artwork import CACHED_STATIONS, JOINT_GAP
+from app.web.panel.artwork import CACHED_STATIONS, JOINT_GAP, artwork_of
 from app.web.panel.strokes import SCALE, Way, corners_of, path_through, scaled, ways_by_section
 
 _SIGNAL_REACH = 36
+_NAME_REACH = 37
 
 
 @lru_cache(CACHED_STATIONS)
 def plan_of(station: Station) -> dict[str, Any]:
-    frame = FRAMES[station.frame]
+    frame, names = FRAMES[station.frame], _names_over_track(station)
     return {
         "frame": station.frame,
         "look": frame.look(station),
@@ -29,7 +30,7 @@ def plan_of(station: Station) -> dict[str, Any]:
         "max_text": MAX_TEXT,
         "points_ms": station.rules.points_ms,
         "sections": {
-            id: {"ways": [_way(way) for way in ways]} for id, ways in ways_by_section(station).items()
+            id: {"ways": [_way(way, names) for way in ways]} for id, ways in ways_by_section(station).items()
         },
         "points": {
             id: {"section": points.sections[0], "lies": points.lies, "bladed": points.bladed}
@@ -57,14 +58,30 @@ def plan_of(station: Station) -> dict[str, Any]:
     }
 
 
-def _way(way: Way) -> dict[str, Any]:
+def _names_over_track(station: Station) -> dict[float, list[float]]:
+    """By level, where each signal's name begins that stands over the end of the circuit before it."""
+    names: dict[float, list[float]] = {}
+    for art in artwork_of(station).signals:
+        if art.named and art.signal.faces == "right":
+            x, y = scaled(art.signal.at)
+            names.setdefault(y, []).append(x - _NAME_REACH)
+    return names
+
+
+def _way(way: Way, names: dict[float, list[float]]) -> dict[str, Any]:
     corners = corners_of(way.steps, JOINT_GAP)
     middle = _middle(corners)
     # A signal that faces right hangs over the start of its circuit, where a train's number would hide it.
     steps = [each for step in way.steps for each in (step, step.reverse)]
     posts = [scaled(step.signal.at) for step in steps if step.signal and step.signal.faces == "right"]
     clear_from = max((x + _SIGNAL_REACH for x, y in posts if y == middle[1]), default=None)
-    return {"lies": way.lies, "path": path_through(corners), "middle": middle, "clear_from": clear_from}
+    return {
+        "lies": way.lies,
+        "path": path_through(corners),
+        "middle": middle,
+        "clear_from": clear_from,
+        "clear_to": min((x for x in names.get(middle[1], ()) if x > middle[0]), default=None),
+    }
 
 
 def _middle(corners: list[XY]) -> XY:

@@ -45,7 +45,8 @@ function layOut(plan, state) {
     const cards = trains.map(({ id, label }) => measure(id, roomy ? label : ""));
     const [way] = litWays(plan.sections[section], state, "red");
     const [middle, y] = way.middle;
-    let left = middle - cards.reduce((sum, card) => sum + card.width + CARD.gap, -CARD.gap) / 2;
+    const width = cards.reduce((sum, card) => sum + card.width + CARD.gap, -CARD.gap);
+    let left = Math.min(middle + width / 2, way.clear_to ?? Number.POSITIVE_INFINITY) - width;
     left = Math.max(left, way.clear_from ?? left);
     return cards.map((card) => {
       const x = left + card.width / 2;
