@@ -11,7 +11,13 @@ from app.shifts.limits import MAX_SPEED
 from benchmarks.figure import Figure
 from benchmarks.servers import Server, Shift, cabine
 
-CHROMIUMS = ("chromium", "chromium-headless-shell", "chromium-browser", "google-chrome", "google-chrome-stable")
+CHROMIUMS = (
+    "chromium",
+    "chromium-headless-shell",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+)
 SCREEN = ViewportSize(width=1920, height=1080)
 FRAME_MS = 1000 / 60
 PAUSED_S, WARM_UP_S, RUNNING_S = 5, 20, 35

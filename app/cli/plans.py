@@ -4,7 +4,8 @@ from app.cli.terminal import language, phrase, print_json, print_line, print_tab
 from app.frames.catalogue import FRAMES
 from app.layout.catalogue import built_in_ids, built_in_name, open_station
 from app.layout.ends import handles_on
-from app.layout.model import Route, Station
+from app.layout.model import Route
+from app.layout.station import Station
 
 
 def print_stations(as_json: bool) -> None:

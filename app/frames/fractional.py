@@ -9,7 +9,8 @@ from app.frames.notched import NotchedFrame
 from app.kernel.events import Happened
 from app.kernel.refusal import Refusal
 from app.kernel.tables import Keyed, Whole
-from app.layout.model import Lever, Sense, Station
+from app.layout.model import Lever, Sense
+from app.layout.station import Station
 
 
 @dataclass(slots=True)

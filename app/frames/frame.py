@@ -19,7 +19,8 @@ from app.kernel.events import Bus, Event, Happened
 from app.kernel.faults import Fault
 from app.kernel.refusal import Refusal, refuse
 from app.kernel.tables import Keyed, Row, Whole, subject
-from app.layout.model import Leg, Lever, Route, Sense, Station
+from app.layout.model import Leg, Lever, Route, Sense
+from app.layout.station import Station
 
 
 class MoveLever(Command):

@@ -8,7 +8,8 @@ from app.interlocking.box import Box
 from app.interlocking.locking import planes_in_dispute
 from app.kernel.refusal import Refusal, refuse
 from app.kernel.tables import Row
-from app.layout.model import Leg, Station
+from app.layout.model import Leg
+from app.layout.station import Station
 
 
 def naming_the_cabin(station: Station, refusal: Refusal) -> Refusal:

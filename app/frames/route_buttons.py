@@ -8,7 +8,8 @@ from app.frames.self_releasing import SelfReleasingFrame, SelfReleasingState
 from app.interlocking.box import Permission
 from app.kernel.command import Command
 from app.kernel.refusal import Refusal, refuse
-from app.layout.model import Leg, Lever, PlaceKind, Sense, Station
+from app.layout.model import Leg, Lever, PlaceKind, Sense
+from app.layout.station import Station
 
 
 @dataclass(slots=True)

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from enum import IntEnum, StrEnum, auto
 from functools import lru_cache
 
-from app.layout.model import Aspect, Leg, PlaceKind, Signal, SignalKind, Station
+from app.layout.model import Aspect, Leg, PlaceKind, Signal, SignalKind
+from app.layout.station import Station
 
 
 class Call(IntEnum):

@@ -11,7 +11,8 @@ from app.interlocking.timelock import TimeLocks
 from app.kernel.agenda import Agenda
 from app.kernel.events import Bus, Event, Happened
 from app.kernel.refusal import Refusal, refuse
-from app.layout.model import Aspect, Leg, PlaceKind, Station
+from app.layout.model import Aspect, Leg, PlaceKind
+from app.layout.station import Station
 
 
 class Interlocking:

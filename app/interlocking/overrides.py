@@ -2,7 +2,8 @@
 
 from app.interlocking.box import Box, Permission
 from app.kernel.events import Bus, Happened
-from app.layout.model import PlaceKind, Station
+from app.layout.model import PlaceKind
+from app.layout.station import Station
 
 
 def permission_buttons(station: Station, kind: Permission) -> list[str]:

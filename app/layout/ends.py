@@ -5,8 +5,9 @@ from statistics import fmean
 from string import ascii_uppercase
 
 from app.layout.levers import WHOLE_FRAME, in_both_languages
-from app.layout.model import EndLever, Leg, Lever, Place, PlaceKind, Position, Route, Sense, Station, Step
+from app.layout.model import Leg, Lever, Place, PlaceKind, Route, Sense, Step
 from app.layout.schema import DrawingError, StationFile
+from app.layout.station import EndLever, Position, Station
 
 MAX_ZONES = len(ascii_uppercase) // 2  # each is named by two letters
 MAX_END_LEVERS = 120

@@ -2,8 +2,9 @@
 
 from itertools import pairwise
 
-from app.layout.model import Hump, Leg, PlaceKind, Points, Sense, SignalKind
+from app.layout.model import Leg, PlaceKind, Points, Sense, SignalKind
 from app.layout.schema import DrawingError, StationFile
+from app.layout.station import Hump
 
 MAX_ROADS = 15  # the notches of Bleynie's manette
 MIN_ROAD_M = 130  # half of it holds the longest cut

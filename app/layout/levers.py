@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from app.layout.model import Leg, Lever, LeverRole, PlaceKind, Position, Sense
+from app.layout.model import Leg, Lever, LeverRole, PlaceKind, Sense
 from app.layout.schema import DrawingError, StationFile, Wording
+from app.layout.station import Position
 
 WHOLE_FRAME = Position("frame", {"en": "Lever frame", "fr": "Combinateur"}, ())
 MAX_ROADS = 9  # on each side of a key table, so that a key's name is two figures

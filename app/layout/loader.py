@@ -12,12 +12,13 @@ from app.layout.hump import read_hump
 from app.layout.joining.joining import join_cabins
 from app.layout.joining.schema import JoinedFile, is_joined
 from app.layout.levers import in_both_languages, number_levers
-from app.layout.model import Leg, Lies, Place, PlaceKind, Rules, Signal, SignalKind, Station, Step
+from app.layout.model import Leg, Lies, Place, PlaceKind, Signal, SignalKind, Step
 from app.layout.network.loader import build_network, is_network
 from app.layout.network.schema import NetworkFile
 from app.layout.places import read_places, read_signals
 from app.layout.routes import complete_routes, find_chains, possible_moves
 from app.layout.schema import FORMAT, DrawingError, RulesEntry, StationFile
+from app.layout.station import Rules, Station
 from app.layout.yard import read_yard
 
 MAX_CIRCUIT_STEPS = 2_000_000

@@ -10,7 +10,7 @@ from weakref import WeakValueDictionary
 from sqlalchemy import Connection, insert, select, update
 
 from app.layout.loader import load_station
-from app.layout.model import Station
+from app.layout.station import Station
 from app.shifts.commands import SetClock
 from app.shifts.doors import index_links
 from app.shifts.entries import FORMAT

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field, TypeAdapter
 
 from app.kernel.command import Command, InstructorCommand
-from app.layout.model import Station
+from app.layout.station import Station
 from app.shifts.errors import ForbiddenError
 from app.shifts.limits import MAX_ADVANCE_S, MAX_SPEED
 from app.shifts.roster import Person, Role

@@ -9,7 +9,7 @@ from time import monotonic
 from typing import Any
 
 from app.layout.loader import load_station
-from app.layout.model import Station
+from app.layout.station import Station
 from app.shifts import journal
 from app.shifts.attendance import robot_positions
 from app.shifts.clock import clock_row

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum, auto
 from typing import Any, Self
 
-from app.layout.model import Station
+from app.layout.station import Station
 from app.shifts.errors import BadTokenError, ConflictError, InvalidError, NotFoundError
 from app.shifts.tokens import link_code, new_id, token_hash
 from app.training.robot.post import NAME as ROBOT_NAME

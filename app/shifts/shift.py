@@ -5,7 +5,7 @@ from collections.abc import AsyncIterator, Iterable
 from contextlib import asynccontextmanager, suppress
 from time import monotonic
 
-from app.layout.model import Station
+from app.layout.station import Station
 from app.shifts import journal
 from app.shifts.attendance import Attendance, hand_to_robot
 from app.shifts.audience import Audience, Subscriber

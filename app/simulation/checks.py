@@ -10,7 +10,8 @@ from app.kernel.command import Command
 from app.kernel.errors import InputError
 from app.kernel.faults import BUZZER, SUPPLY, Fault, Thing
 from app.layout.ends import handles_on
-from app.layout.model import PlaceKind, Route, Station
+from app.layout.model import PlaceKind, Route
+from app.layout.station import Station
 from app.simulation import commands as do
 from app.world.mischief import victims
 from app.world.traffic.movements import ways

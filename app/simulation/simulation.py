@@ -11,7 +11,7 @@ from app.kernel.agenda import Timer
 from app.kernel.command import Command
 from app.kernel.events import Bus, Event, Happened
 from app.kernel.refusal import Refusal, refuse
-from app.layout.model import Station
+from app.layout.station import Station
 from app.simulation import actions, checks, wiring
 from app.simulation.aids import Aids, AidWithheldError
 from app.simulation.commands import HandToRobot, SetRoute

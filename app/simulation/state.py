@@ -12,7 +12,7 @@ from app.frames.assistant import Assist
 from app.frames.catalogue import FRAMES, AnyFrameState
 from app.interlocking.box import BoxState
 from app.kernel.agenda import Agenda
-from app.layout.model import Station
+from app.layout.station import Station
 from app.simulation.tuition import DryRunState, LessonState
 from app.world.world import WorldState
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from random import Random
 
 from app.kernel.errors import InputError, RowError
-from app.layout.model import Hump, Station
+from app.layout.station import Hump, Station
 from app.training.clocktime import across_midnight, parse_time, with_seconds
 from app.training.spreadsheet import MAX_ROWS, check_cells, plain, read_rows
 from app.world.traffic.movements import Booking, running_ms

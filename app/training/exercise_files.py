@@ -12,7 +12,7 @@ from app.kernel.tomlfile import line_of
 from app.kernel.tomlwriting import toml, toml_lines
 from app.layout.catalogue import built_in_text, is_built_in
 from app.layout.loader import load_station
-from app.layout.model import Station
+from app.layout.station import Station
 from app.simulation.commands import InjectFault
 from app.training.clocktime import spell_time
 from app.training.exercise import FORMAT, Exercise, ExerciseFile, FaultEntry, read_exercise

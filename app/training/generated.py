@@ -14,7 +14,8 @@ from random import Random
 
 from app.kernel.chance import chance
 from app.kernel.errors import InputError
-from app.layout.model import Place, PlaceKind, Route, Station, Trip
+from app.layout.model import Place, PlaceKind, Route, Trip
+from app.layout.station import Station
 from app.training.clocktime import HOUR_MS, with_seconds
 from app.training.cutlist import generate_cut_lists
 from app.training.workings import USUAL_LENGTH_M

@@ -8,7 +8,8 @@ from app.kernel.textfile import read_text
 from app.kernel.tomlfile import line_of
 from app.layout.catalogue import built_in_folder, built_in_text
 from app.layout.loader import load_station
-from app.layout.model import PlaceKind, Station
+from app.layout.model import PlaceKind
+from app.layout.station import Station
 from app.simulation.aids import ALL_AIDS
 from app.simulation.simulation import Simulation
 from app.simulation.state import State, load_state

@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import lru_cache
 
 from app.kernel.errors import InputError, RowError
-from app.layout.model import Place, Station
+from app.layout.model import Place
+from app.layout.station import Station
 from app.simulation.commands import MAX_TRAIN_M
 from app.training.clocktime import across_midnight, parse_time
 from app.training.cutlist import read_cut_lists

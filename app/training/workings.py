@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field, replace
 
 from app.kernel.errors import RowError
-from app.layout.model import PlaceKind, Station
+from app.layout.model import PlaceKind
+from app.layout.station import Station
 from app.world.traffic.movements import SHORT_MOVE_M, Booking, ways
 from app.world.trains.driver import BUFFER_GAP_M, SIGNAL_GAP_M
 from app.world.trains.train import MIN_LENGTH_M

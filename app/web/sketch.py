@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
-from app.layout.model import XY, Leg, PlaceKind, Route, Station
+from app.layout.model import XY, Leg, PlaceKind, Route
+from app.layout.station import Station
 from app.shifts.entries import Json
 from app.web.panel.strokes import corners_of, path_through, scaled, ways_by_section
 

@@ -7,7 +7,7 @@ from app.kernel.agenda import Agenda
 from app.kernel.events import Bus, Happened
 from app.kernel.faults import Fault
 from app.kernel.refusal import BlockerKind
-from app.layout.model import Station
+from app.layout.station import Station
 
 MAX_INCIDENTS = 500  # kept in the state; the log has them all
 

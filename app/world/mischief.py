@@ -8,7 +8,8 @@ from app.kernel.chance import chance
 from app.kernel.events import Event, Happened
 from app.kernel.faults import BUZZER, SUPPLY, Fault, Thing
 from app.kernel.refusal import Refusal, refuse
-from app.layout.model import PlaceKind, Station
+from app.layout.model import PlaceKind
+from app.layout.station import Station
 from app.world.context import Context
 from app.world.traffic.traffic import Traffic
 from app.world.trains.driver import Driver

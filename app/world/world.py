@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from app.kernel.agenda import Agenda
 from app.kernel.events import Bus
 from app.kernel.faults import Fault
-from app.layout.model import Station
+from app.layout.station import Station
 from app.world.context import Context, Incident
 from app.world.equipment.circuits import CircuitsState, TrackCircuits
 from app.world.equipment.lamps import Head, LampsState, SignalLamps

@@ -3,7 +3,8 @@
 import pytest
 
 from app.layout.loader import load_station
-from app.layout.model import PlaceKind, Rules
+from app.layout.model import PlaceKind
+from app.layout.station import Rules
 
 
 def test_levers_are_numbered_from_left_to_right_then_downwards(halt):

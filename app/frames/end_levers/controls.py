@@ -10,8 +10,9 @@ from pydantic import ConfigDict, Field
 from app.kernel.errors import InputError
 from app.kernel.tomlfile import Table, line_of, parse_toml
 from app.layout.ends import routes_worked_by
-from app.layout.model import Lever, Station
+from app.layout.model import Lever
 from app.layout.schema import FORMAT, MAX_ITEMS, Id
+from app.layout.station import Station
 
 
 class GroundFrameEntry(Table):

@@ -18,7 +18,8 @@ from app.kernel.errors import InputError
 from app.kernel.events import Event, Happened
 from app.kernel.refusal import Refusal, refuse
 from app.kernel.tables import Keyed, Row, Whole
-from app.layout.model import EndLever, Leg, Sense, SignalKind, Station
+from app.layout.model import Leg, Sense, SignalKind
+from app.layout.station import EndLever, Station
 
 
 @dataclass(slots=True)

@@ -24,7 +24,8 @@ from app.kernel.errors import InputError
 from app.kernel.events import Bus, Event, Happened
 from app.kernel.refusal import Refusal, refuse
 from app.kernel.tables import Keyed, Row, Whole
-from app.layout.model import Leg, Lever, LeverRole, Route, Station
+from app.layout.model import Leg, Lever, LeverRole, Route
+from app.layout.station import Station
 
 
 class KeyTable(NotchedFrame[KeyTableState]):

@@ -9,8 +9,9 @@ from pydantic import ConfigDict, Field
 from app.kernel.errors import InputError
 from app.kernel.tomlfile import KeyPath, Table, line_of, parse_toml
 from app.layout.levers import MAX_ROADS, ROUNDABOUT, table_roads
-from app.layout.model import Leg, Lever, LeverRole, Place, PlaceKind, Sense, Station
+from app.layout.model import Leg, Lever, LeverRole, Place, PlaceKind, Sense
 from app.layout.schema import FORMAT, Id
+from app.layout.station import Station
 
 
 class _NextBox(Table):

@@ -7,9 +7,10 @@ from itertools import combinations, product
 from pydantic import ConfigDict, Field
 
 from app.kernel.tomlfile import Table, line_of, parse_toml
-from app.layout.model import Leg, Lever, LeverRole, PlaceKind, Sense, Signal, SignalKind, Station
+from app.layout.model import Leg, Lever, LeverRole, PlaceKind, Sense, Signal, SignalKind
 from app.layout.routes import in_conflict
 from app.layout.schema import FORMAT, MAX_ITEMS, DrawingError, Id
+from app.layout.station import Station
 
 
 class ManetteEntry(Table):

@@ -22,7 +22,8 @@ from app.kernel.errors import InputError
 from app.kernel.events import Bus, Event, Happened
 from app.kernel.refusal import Refusal
 from app.kernel.tables import Keyed, Whole
-from app.layout.model import Leg, Lever, LeverRole, Sense, Station
+from app.layout.model import Leg, Lever, LeverRole, Sense
+from app.layout.station import Station
 
 _MAY_FREE_A_BLOCK = (
     Happened.SECTION_CLEARED,

@@ -5,7 +5,8 @@ from app.frames.lever_manette.table import Table
 from app.kernel.errors import InputError
 from app.kernel.events import Happened
 from app.kernel.refusal import Refusal, refuse
-from app.layout.model import SignalKind, Station
+from app.layout.model import SignalKind
+from app.layout.station import Station
 
 PLUG = "J"  # Bleynie's letter for it
 

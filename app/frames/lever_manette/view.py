@@ -10,7 +10,8 @@ from app.frames.lever_manette.plug import sockets
 from app.frames.lever_manette.table import Table
 from app.kernel.events import Happened
 from app.kernel.tables import Keyed, Row, Whole
-from app.layout.model import Leg, Lever, LeverRole, Sense, Station
+from app.layout.model import Leg, Lever, LeverRole, Sense
+from app.layout.station import Station
 
 WORKED = (Happened.CONTROL_WORKED, Happened.LEVER_MOVED)
 

@@ -20,7 +20,8 @@ from app.kernel.errors import InputError
 from app.kernel.events import Bus, Event, Happened
 from app.kernel.refusal import Refusal
 from app.kernel.tables import Keyed, Row, Whole
-from app.layout.model import Hump, Leg, Lever, Sense, Station
+from app.layout.model import Leg, Lever, Sense
+from app.layout.station import Hump, Station
 
 _OWN = (PressPointsButton, TurnRoadManette, WorkHumpSignal)
 _MAY_FREE_POINTS = (Happened.POINTS_DETECTED, Happened.SUPPLY_CHANGED, Happened.SEAL_BROKEN)

@@ -7,7 +7,7 @@ to the next. It is all read from the circuits, so two cuts that are never seen a
 from collections.abc import Iterator
 from itertools import pairwise
 
-from app.layout.model import Hump, Station
+from app.layout.station import Hump, Station
 
 
 class Orders:

@@ -10,8 +10,9 @@ from pydantic import ConfigDict, Field
 
 from app.kernel.errors import InputError
 from app.kernel.tomlfile import KeyPath, Table, line_of, parse_toml
-from app.layout.model import Leg, Lever, PlaceKind, Station
+from app.layout.model import Leg, Lever, PlaceKind
 from app.layout.schema import FORMAT, Id
+from app.layout.station import Station
 
 _NUMBER = re.compile("[0-9]{2}")
 

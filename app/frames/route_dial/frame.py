@@ -23,7 +23,8 @@ from app.kernel.command import Command
 from app.kernel.events import Event, Happened
 from app.kernel.refusal import Refusal, refuse
 from app.kernel.tables import Keyed, Whole
-from app.layout.model import Leg, Lever, Route, Sense, Station
+from app.layout.model import Leg, Lever, Route, Sense
+from app.layout.station import Station
 
 ILLUMINATION = "illumination"  # the subject of its timer
 ILLUMINATED_MS = 8000

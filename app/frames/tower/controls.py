@@ -11,8 +11,9 @@ from app.descubes.table import Table as Locking
 from app.frames.tower.commands import Side
 from app.kernel.errors import InputError
 from app.kernel.tomlfile import KeyPath, Table, line_of, parse_toml
-from app.layout.model import Leg, PlaceKind, Sense, SignalKind, Station
+from app.layout.model import Leg, PlaceKind, Sense, SignalKind
 from app.layout.schema import FORMAT, DrawingError, Id
+from app.layout.station import Station
 
 MAX_SIGNAL_LEVERS = 100
 

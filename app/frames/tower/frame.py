@@ -21,7 +21,8 @@ from app.kernel.errors import InputError
 from app.kernel.events import Bus, Event, Happened
 from app.kernel.refusal import Refusal, refuse
 from app.kernel.tables import Keyed, Row, Whole
-from app.layout.model import Leg, Lever, Route, Sense, Station
+from app.layout.model import Leg, Lever, Route, Sense
+from app.layout.station import Station
 
 _MAY_FREE_SOMETHING = (
     Happened.POINTS_DETECTED,

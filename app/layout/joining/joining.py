@@ -11,8 +11,8 @@ from app.kernel.textfile import blaming
 from app.kernel.tomlfile import KeyPath
 from app.layout.joining.parts import Entries, Part
 from app.layout.joining.schema import JoinedFile, is_joined
-from app.layout.model import Station
 from app.layout.schema import DrawingError, StationFile
+from app.layout.station import Station
 
 _SHARED = ("frame", "metres_per_unit", "speed_kmh", "rules")
 _OWN = {"format", "id", "name", "about"}

@@ -3,13 +3,14 @@
 import re
 
 from app.layout.levers import in_both_languages
-from app.layout.model import Lever, PlaceKind, Position, Route, Rules, Station
+from app.layout.model import Lever, PlaceKind, Route
 from app.layout.network.legs import Legs
 from app.layout.network.lineside import Lineside
 from app.layout.network.schema import NetworkFile
 from app.layout.network.trips import Trips
 from app.layout.network.wiring import Wiring, by_id
 from app.layout.schema import DrawingError
+from app.layout.station import Position, Rules, Station
 
 _NODES = re.compile(r"^[ \t]*(nodes[ \t]*=|\[\[[ \t]*nodes[ \t]*\]\])", re.MULTILINE)
 _POSITION = "panel"

@@ -6,7 +6,8 @@ from app.kernel.events import Happened
 from app.kernel.faults import Fault, Thing
 from app.kernel.tables import Keyed, Row, Whole, subject
 from app.layout.graph import KMH
-from app.layout.model import XY, Station
+from app.layout.model import XY
+from app.layout.station import Station
 from app.simulation.view.apparatus import FAULTS
 from app.simulation.view.traffic import TRAIN_LIST
 from app.world.trains.train import Sighting, Train

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from app.kernel.faults import Thing
-from app.layout.model import XY, Leg, PlaceKind, Station
+from app.layout.model import XY, Leg, PlaceKind
+from app.layout.station import Station
 from app.world.traffic.movements import ways
 
 Item = tuple[str, str]  # a `Thing` and its id

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from app.kernel.events import Event, Happened
 from app.kernel.faults import Thing
-from app.layout.model import Station
+from app.layout.station import Station
 from app.training.assessment.casebook import Casebook
 from app.training.assessment.geography import Item, Way
 from app.training.assessment.results import Finding, Findings, Kind, Post

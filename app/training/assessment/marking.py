@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from app.layout.model import Station
+from app.layout.station import Station
 from app.training.assessment.judges import unjudged_at
 from app.training.assessment.results import Assessment, Finding, Kind, Post, Source
 from app.training.exercise import PassMarks, read_exercise

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from app.kernel.events import Event, Happened
-from app.layout.model import Station
+from app.layout.station import Station
 from app.training.assessment.results import Post
 from app.training.robot.post import NAME as ROBOT
 

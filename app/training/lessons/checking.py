@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from app.kernel.errors import InputError
 from app.kernel.tomlfile import line_of
-from app.layout.model import Station
+from app.layout.station import Station
 from app.simulation.commands import AddTrain
 from app.simulation.simulation import Simulation
 from app.training.exercise import Exercise

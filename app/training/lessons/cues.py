@@ -6,7 +6,8 @@ from typing import Any
 from app.frames.advice import Advice, advise
 from app.frames.frame import AnyFrame, Goal, Stroke
 from app.kernel.command import Command
-from app.layout.model import Aspect, Leg, PlaceKind, Route, Station
+from app.layout.model import Aspect, Leg, PlaceKind, Route
+from app.layout.station import Station
 from app.simulation.commands import Permit
 from app.simulation.simulation import Simulation
 from app.world.traffic.movements import Movement, ways

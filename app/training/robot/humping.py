@@ -4,7 +4,8 @@ from itertools import pairwise
 
 from app.frames.push_buttons.commands import Pace, TurnRoadManette, WorkHumpSignal
 from app.kernel.faults import Thing
-from app.layout.model import Hump, Leg
+from app.layout.model import Leg
+from app.layout.station import Hump
 from app.training.robot.post import Post
 from app.training.robot.symptoms import Symptoms
 from app.world.trains.cut import Cut

@@ -6,7 +6,8 @@ from fastapi import APIRouter, Request
 
 from app.layout.catalogue import built_in_ids, built_in_station
 from app.layout.ends import routes_worked_by
-from app.layout.model import EndLever, Lever, PlaceKind, Sense, Station
+from app.layout.model import Lever, PlaceKind, Sense
+from app.layout.station import EndLever, Station
 from app.training.setup import exercises_of
 from app.web.api.description import failures
 from app.web.rendering import language_of

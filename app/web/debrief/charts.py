@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from app.layout.model import PlaceKind, Station
+from app.layout.model import PlaceKind
+from app.layout.station import Station
 from app.shifts.log import time_of_day
 from app.training.assessment.results import Assessment, Source, Stay, Trace
 from app.web.debrief.distance import Ruler, ruler_of

@@ -6,7 +6,8 @@ from itertools import chain
 from statistics import median_high, median_low
 from typing import NamedTuple
 
-from app.layout.model import Piece, PlaceKind, Route, Station
+from app.layout.model import Piece, PlaceKind, Route
+from app.layout.station import Station
 
 BANDED = (PlaceKind.PLATFORM, PlaceKind.SAS, PlaceKind.LINE)
 

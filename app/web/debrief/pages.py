@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
 
-from app.layout.model import Station
+from app.layout.station import Station
 from app.shifts.log import time_of_day
 from app.shifts.roster import Role
 from app.simulation.commands import MAX_TIME_MS

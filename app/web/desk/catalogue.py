@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import Any
 
 from app.kernel.faults import Fault, Thing
-from app.layout.model import Station
+from app.layout.station import Station
 from app.web.panel.artwork import CACHED_STATIONS
 from app.world.mischief import victims
 

@@ -10,7 +10,7 @@ from app.kernel.errors import InputError
 from app.kernel.textfile import MAX_FILE_BYTES, decode
 from app.kernel.tomllines import LineIndex
 from app.layout.catalogue import built_in_ids, built_in_name, built_in_station
-from app.layout.model import Station
+from app.layout.station import Station
 from app.shifts.entries import Json
 from app.shifts.limits import MAX_SEED, MAX_UPLOAD_BYTES
 from app.simulation.aids import Aids

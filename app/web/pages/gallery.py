@@ -7,7 +7,7 @@ from fastapi import APIRouter, HTTPException, Request, Response
 
 from app.frames.catalogue import FRAMES
 from app.layout.catalogue import built_in_ids, built_in_station, original_of, variants
-from app.layout.model import Station
+from app.layout.station import Station
 from app.layout.story import Story, story_of
 from app.training.exercise import Exercise
 from app.training.lessons.course import course

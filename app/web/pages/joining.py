@@ -3,7 +3,7 @@
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
 
-from app.layout.model import Station
+from app.layout.station import Station
 from app.shifts.doors import find_door
 from app.shifts.errors import ShiftError
 from app.shifts.limits import MAX_NAME

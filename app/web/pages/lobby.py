@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter, Request, Response
 
-from app.layout.model import Station
+from app.layout.station import Station
 from app.shifts.attendance import robot_positions
 from app.shifts.commands import RobotCover, SetClock
 from app.shifts.log import time_of_day

@@ -8,7 +8,7 @@ import segno
 from fastapi import Request, Response
 from fastapi.responses import RedirectResponse
 
-from app.layout.model import Station
+from app.layout.station import Station
 from app.shifts.errors import NotFoundError
 from app.shifts.roster import Link
 from app.web.access import shifts_of

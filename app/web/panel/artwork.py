@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from app.frames.catalogue import FRAMES
 from app.layout.geometry import between, heading
-from app.layout.model import XY, Blades, Leg, Place, PlaceKind, Points, Signal, Station
+from app.layout.model import XY, Blades, Leg, Place, PlaceKind, Points, Signal
+from app.layout.station import Station
 from app.web.panel.cabins import CabinArt, cabins_art
 from app.web.panel.lettering import Lettering, Segment
 from app.web.panel.strokes import corners_of, path_through, scaled, shifted, ways_by_section

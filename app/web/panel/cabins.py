@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from itertools import pairwise, product
 
-from app.layout.model import XY, Cabin, PlaceKind, Station
+from app.layout.model import XY, PlaceKind
+from app.layout.station import Cabin, Station
 from app.web.panel.strokes import scaled
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom

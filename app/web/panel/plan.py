@@ -8,7 +8,8 @@ from app.frames.catalogue import FRAMES
 from app.interlocking.box import Permission
 from app.interlocking.overrides import permission_buttons
 from app.kernel.command import MAX_TEXT
-from app.layout.model import XY, Leg, LeverRole, Place, PlaceKind, Signal, Station
+from app.layout.model import XY, Leg, LeverRole, Place, PlaceKind, Signal
+from app.layout.station import Station
 from app.web.panel.artwork import CACHED_STATIONS, JOINT_GAP, artwork_of
 from app.web.panel.strokes import SCALE, Way, corners_of, path_through, scaled, ways_by_section
 

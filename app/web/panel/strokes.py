@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from app.layout.geometry import cross, heading
-from app.layout.model import XY, Section, Station, Step
+from app.layout.model import XY, Section, Step
+from app.layout.station import Station
 
 SCALE = 10  # SVG units to a unit of the station file, so that lettering has ordinary font sizes
 

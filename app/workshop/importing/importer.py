@@ -6,7 +6,7 @@ from app.kernel.errors import InputError
 from app.kernel.textfile import MAX_FILE_BYTES
 from app.kernel.tomlwriting import toml
 from app.layout.loader import load_station
-from app.layout.model import Station
+from app.layout.station import Station
 from app.workshop.importing import railjson, schematic, ts2
 from app.workshop.importing.fitting import fit_out
 from app.workshop.importing.geometry import tidy_drawing

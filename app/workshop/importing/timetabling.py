@@ -4,7 +4,8 @@ import csv
 import io
 from dataclasses import dataclass
 
-from app.layout.model import Leg, Place, PlaceKind, Station, Trip
+from app.layout.model import Leg, Place, PlaceKind, Trip
+from app.layout.station import Station
 from app.workshop.importing.report import Report
 from app.workshop.importing.source import visible
 from app.workshop.importing.writing import MAX_NAME, Names

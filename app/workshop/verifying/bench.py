@@ -10,7 +10,8 @@ from app.kernel.command import Command
 from app.kernel.events import Event, Happened
 from app.kernel.faults import Fault
 from app.kernel.refusal import Refusal
-from app.layout.model import Aspect, Leg, Route, Signal, Station
+from app.layout.model import Aspect, Leg, Route, Signal
+from app.layout.station import Station
 from app.simulation.aids import ALL_AIDS
 from app.simulation.commands import CancelTrain, InjectFault, Repair
 from app.simulation.simulation import Simulation

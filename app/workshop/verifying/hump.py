@@ -6,7 +6,8 @@ from app.frames.frame import Goal
 from app.frames.push_buttons.commands import PressPointsButton, TurnRoadManette, WorkHumpSignal
 from app.kernel.events import Happened
 from app.kernel.faults import Fault
-from app.layout.model import Aspect, Hump, Leg
+from app.layout.model import Aspect, Leg
+from app.layout.station import Hump
 from app.workshop.verifying.findings import Topic
 from app.workshop.verifying.trials import Trials
 

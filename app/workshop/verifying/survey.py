@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from app.layout.graph import sections_of
-from app.layout.model import Leg, LeverRole, PlaceKind, Route, Signal, SignalKind, Station, Step
+from app.layout.model import Leg, LeverRole, PlaceKind, Route, Signal, SignalKind, Step
+from app.layout.station import Station
 
 _Marks = Callable[[Leg], Iterable[Hashable]]
 

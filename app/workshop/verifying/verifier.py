@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from app.layout.model import Station
+from app.layout.station import Station
 from app.workshop.verifying import states
 from app.workshop.verifying.bench import Bench
 from app.workshop.verifying.faults import FaultTrials

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from app.kernel.agenda import Timer
 from app.kernel.events import Event, Happened
-from app.layout.model import Hump
+from app.layout.station import Hump
 from app.world.context import Context
 from app.world.traffic.movements import Stage
 from app.world.traffic.schedule import Schedule

@@ -8,7 +8,8 @@ import math
 from app.kernel.agenda import Timer
 from app.kernel.events import Happened
 from app.kernel.faults import Fault
-from app.layout.model import Aspect, Hump
+from app.layout.model import Aspect
+from app.layout.station import Hump
 from app.world.context import Context
 from app.world.equipment.lamps import SignalLamps
 from app.world.equipment.points import PointMachines

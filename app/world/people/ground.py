@@ -1,7 +1,8 @@
 """A circuit cannot tell who is on it, so a permission (PN-14) is given on the word of the ground staff."""
 
 from app.kernel.refusal import Refusal, refuse
-from app.layout.model import Place, PlaceKind, Section, Signal, Station
+from app.layout.model import Place, PlaceKind, Section, Signal
+from app.layout.station import Station
 from app.world.trains.track import Track
 
 

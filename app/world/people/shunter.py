@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from app.kernel.agenda import Timer
 from app.kernel.events import Event, Happened
-from app.layout.model import Yard
+from app.layout.station import Yard
 from app.world.context import Context
 from app.world.people.telephone import Telephone
 from app.world.trains.track import Track

@@ -1,6 +1,7 @@
 """Through platforms: where a train is to stop, and which way it leaves."""
 
-from app.layout.model import Place, PlaceKind, Route, Station, Step, Trip
+from app.layout.model import Place, PlaceKind, Route, Step, Trip
+from app.layout.station import Station
 
 
 def stops_for(station: Station, origin: str, destination: str | None) -> list[str]:
