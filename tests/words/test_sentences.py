@@ -47,3 +47,8 @@ def test_a_users_text_is_never_read_as_a_slot():
     assert (
         explain(error) == r"{cause}.toml, line 3: There is no station “{known}”. The built-in ones are: \1."
     )
+
+
+def test_french_punctuation_cannot_fall_to_the_next_line():
+    loose = re.compile(r" [;:?!»](\s|$)|« ")
+    assert [key for key, text in sentences("fr").items() if loose.search(text)] == []
