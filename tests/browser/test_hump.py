@@ -18,6 +18,9 @@ def test_a_train_is_sorted_by_buttons_and_manette(server, open_panel, violations
         expect(next_road).to_have_text(road)
 
     expect(next_road).to_have_text("5")
+    page.locator("#due button").first.click()
+    expect(panel.why).to_contain_text("Train PG1 needs no route")
+    expect(page.locator("#route-from")).to_have_value("")
     pair(2).locator("[data-next]").click()
     panel.press("c")
     panel.shows_aspect("Hump", "shunt")

@@ -5,12 +5,13 @@ import { byId, element, setAttribute, setText, syncChildren } from "../dom.js";
 import { say, sayTime } from "../words.js";
 import { looksAfter } from "./seats.js";
 
-export function showDue({ link, plan, route }) {
+export function showDue(panel) {
+  const { link, plan, route } = panel;
   const card = byId("due");
 
   const choose = async (event, id) => {
     const movement = link.state.due.find((row) => row.id === id);
-    if (!movement) return;
+    if (!movement || panel.frame.pickMovement?.(movement)) return;
     await route.choose(movement.from, movement.to);
     const byKeyboard = event.detail === 0;
     if (byKeyboard) requestAnimationFrame(() => route.focusNext());

@@ -53,6 +53,14 @@ export class Frame {
     return true;
   }
 
+  /** A train that is to be sorted has no destination to choose. Its cuts are started by the hump signal. */
+  pickMovement({ train, to }) {
+    if (to) return false;
+    this.panel.route.choose(null);
+    this.panel.why.tell(say("hump.no_route", { train }));
+    return true;
+  }
+
   /** A road's tools have its key, so that it can be collared. */
   offersAt({ kind, id }) {
     const road = kind === "place" && this.#roadOf(id);
