@@ -1,7 +1,7 @@
 // The Class tab: who is here, what the robot works, and the time lock.
 
 import { byId, element, setAttribute, setText, syncChildren } from "../dom.js";
-import { saySeat } from "../panel/seats.js";
+import { sayName, saySeat } from "../panel/seats.js";
 import { say } from "../words.js";
 
 export function showClass({ link, plan, tabs, act }) {
@@ -26,7 +26,7 @@ export function showClass({ link, plan, tabs, act }) {
     const trainees = Object.values(state.people).filter((person) => person.role !== "instructor");
     tabs.tally("class", trainees.filter((person) => person.present).length);
     // A class has a desk for each trainee, and their tabs must be told apart.
-    const whose = trainees.length === 1 ? `${trainees[0].name} · ` : "";
+    const whose = trainees.length === 1 ? `${sayName(trainees[0].name)} · ` : "";
     setText(byId("whose"), whose);
     document.title = whose + title;
   });
@@ -51,7 +51,7 @@ export function showClass({ link, plan, tabs, act }) {
         ),
       update(row, [id, person]) {
         const [name, seat, presence] = row.children;
-        setText(name, id === state.you.id ? say("panel.people.you", person) : person.name);
+        setText(name, id === state.you.id ? say("panel.people.you", person) : sayName(person.name));
         setText(seat, saySeat(person, plan));
         setText(presence, say(person.present ? "desk.class.present" : "desk.class.away"));
         setAttribute(row, "data-present", person.present);

@@ -1,6 +1,7 @@
 // The live feed: who moved what, seals and their reasons, orders, refusals, faults and incidents.
 
 import { byId, element, syncChildren } from "../dom.js";
+import { sayName } from "../panel/seats.js";
 import { knows, say, sayTime } from "../words.js";
 import { sayCall, sayParties } from "./calls.js";
 import { sayFault } from "./faults.js";
@@ -96,6 +97,6 @@ export function createEntry({ time_ms, by, text, tone }) {
     "li",
     { "data-tone": tone },
     element("time", {}, sayTime(time_ms, { seconds: true })),
-    element("span", {}, by && element("b", {}, by), by && " · ", text),
+    element("span", {}, by && element("b", {}, sayName(by)), by && " · ", text),
   );
 }

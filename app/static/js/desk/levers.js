@@ -1,6 +1,7 @@
 // The frame in one strip: how each lever stands, and who is at each position. A click inspects a lever.
 
 import { byId, setAttribute, setText } from "../dom.js";
+import { sayName } from "../panel/seats.js";
 import { say, sayList } from "../words.js";
 import { stepAmong } from "./keys.js";
 import { keyOf, nameOf, thingOf } from "./things.js";
@@ -51,7 +52,7 @@ function drawHolders(strip, state) {
     const { position } = group.dataset;
     const names = present
       .filter((person) => person.positions.includes(position))
-      .map((person) => person.name);
+      .map((person) => sayName(person.name));
     if (state.box.robot.positions.includes(position)) names.push(say("frame.robot"));
     setText(group.querySelector(".holder"), names.length > 0 ? sayList(names) : say("desk.class.nobody"));
     setAttribute(group, "data-vacant", names.length === 0);

@@ -1,6 +1,7 @@
 // One shift of the list, with what this reader may do to it.
 
 import { element } from "../dom.js";
+import { sayName } from "../panel/seats.js";
 import { seatAddress } from "../seat.js";
 import { language, say, sayList, sayTime } from "../words.js";
 
@@ -45,7 +46,7 @@ export function shiftRow(shift, { token, master, save, remove }) {
       "div",
       { class: "soft" },
       element("p", {}, element("time", { datetime: shift.created_at }, date), ` · ${saySpan(shift)}`),
-      element("p", {}, sayPeople(shift.people)),
+      element("p", {}, sayPeople(shift.people.map(sayName))),
     ),
     element(
       "div",
