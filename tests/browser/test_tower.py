@@ -47,3 +47,11 @@ def test_a_train_crosses_under_the_saxby_frame_and_a_power_lever_waits(server, o
     stands(panel, "4", "reversed")
     shift.do("advance", seconds=5)
     panel.shows_aspect("11", "clear")
+
+
+def test_the_desk_hears_the_bell_in_its_own_language(server, open_panel):
+    shift = server.new_shift("us-crossing")
+    page = open_panel(shift, "instructor", "/desk", locale="fr-FR").page
+    shift.do("tower_bell", code="3-1", end="tower")
+    expect(page.locator("#exchanges li").first).to_contain_text("Le poste sonne 3-1 (Voie libre")
+    expect(page.locator("#feed li", has_text="sonne 3-1").locator("b")).to_have_text("Formateur")
