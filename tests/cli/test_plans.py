@@ -40,7 +40,9 @@ def test_a_mistake_names_the_file_the_line_and_the_points(refusal, tmp_path):
     assert refusal("routes", "mine.toml").startswith(
         f"cabine: mine.toml, line {line}: Points “4” need 3 legs"
     )
-    assert f"ligne {line} : L’aiguille « 4 »" in refusal("routes", "mine.toml", "--json", CABINE_LANG="fr")
+    assert f"ligne {line}\xa0: L’aiguille «\xa04\xa0»" in refusal(
+        "routes", "mine.toml", "--json", CABINE_LANG="fr"
+    )
 
 
 def test_an_unknown_station_lists_the_known_ones(refusal):

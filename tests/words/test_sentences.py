@@ -39,7 +39,7 @@ def test_every_slot_that_looks_a_word_up_has_a_table_to_look_in(language):
 
 def test_a_fact_is_translated_where_its_slot_asks():
     facts = {"key": "number", "kind": "whole_number"}
-    assert say("problem.wrong_kind_of_value", "fr", facts) == "« number » demande ici un nombre entier."
+    assert say("problem.wrong_kind_of_value", "fr", facts) == "«\xa0number\xa0» demande ici un nombre entier."
 
 
 def test_a_users_text_is_never_read_as_a_slot():
