@@ -38,7 +38,7 @@ def test_the_report_sets_derived_locks_apart_and_keeps_text_as_text(cabine, tmp_
 def test_why_derives_a_lock_of_an_example_in_the_users_language(cabine):
     lines = cabine("locking", "facing-points", "--why", "2R 3R", CABINE_LANG="fr").stdout.splitlines()
     assert lines[0] == "(2- 3-) découle du tableau."
-    assert lines[-1].startswith("3.  (2- 3-)  Levier 4 : normal, il exclut (3-)")
+    assert lines[-1].startswith("3.  (2- 3-)  Levier 4\xa0: normal, il exclut (3-)")
 
 
 def test_a_mistake_names_the_file_and_line_or_the_option(refusal, tmp_path):

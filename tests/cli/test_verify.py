@@ -14,7 +14,7 @@ def test_a_failure_prints_its_commands_and_exits_1(cabine, tmp_path):
     hasty = built_in_text("hirson-2").replace("time_lock_s = 60", "time_lock_s = 4")
     (tmp_path / "hasty.toml").write_text(hasty, encoding="utf-8")
     printed = cabine("verify", "hasty.toml", "--table", status=1, CABINE_LANG="fr").stdout
-    assert "Tableau des mouvements : leviers" in printed
+    assert "Tableau des mouvements\xa0: leviers" in printed
     assert "une temporisation de 4 s est trop courte.\n   1. " in printed
     assert "Levier 11 ramené au neutre." in printed
     assert printed.splitlines()[-1].startswith("Non conforme.")

@@ -118,7 +118,7 @@ def test_a_mistake_names_its_row(code):
         read("A title\n" + HEADINGS + ARRIVAL + "\n" + MISTAKES[code])
     assert raised.value.code == code
     assert explain(raised.value).startswith("row 5: ")
-    assert explain(raised.value, "fr").startswith("ligne 5 : ")
+    assert explain(raised.value, "fr").startswith("ligne 5\xa0: ")
 
 
 @pytest.mark.parametrize(

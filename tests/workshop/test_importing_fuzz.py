@@ -59,7 +59,7 @@ def spoil(document, dice):
 
 
 def worded(error):
-    assert all(explain(error, language).isprintable() for language in LANGUAGES)
+    assert all(explain(error, language).replace("\xa0", " ").isprintable() for language in LANGUAGES)
     return error.code
 
 
@@ -69,7 +69,7 @@ def outcome(raw):
     except InputError as error:
         return worded(error)
     for remark in imported.report:
-        assert say(f"import.{remark.code}", "fr", remark.facts).isprintable()
+        assert say(f"import.{remark.code}", "fr", remark.facts).replace("\xa0", " ").isprintable()
     setup = Setup(imported.station_text.encode().decode())
     station = load_station(setup.station_text)
     assert plan_of(station)["levers"].keys() == station.levers.keys()

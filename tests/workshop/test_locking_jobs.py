@@ -19,7 +19,7 @@ def test_a_mistake_names_its_line_in_the_readers_language(server):
     failure = last_event(server, "report", "(1- 2-)\n(3- 3+)", lang="fr")["failure"]
     assert failure == {
         "code": "locking_lever_twice",
-        "message": "ligne 2 : Le levier 3 figure deux fois.",
+        "message": "ligne 2\xa0: Le levier 3 figure deux fois.",
         "line": 2,
     }
 
