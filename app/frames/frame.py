@@ -62,6 +62,7 @@ class FrameState:
 
 
 OwnState = TypeVar("OwnState", bound=FrameState)
+Listeners = dict[Happened, tuple[Callable[[Event], None], ...]]
 
 
 class Frame(ABC, Generic[OwnState]):
@@ -87,6 +88,10 @@ class Frame(ABC, Generic[OwnState]):
         self.agenda = agenda
         self.bus = bus
         self.settle = settle  # lets the world answer between one notch and the next
+        self.assemble()
+
+    def assemble(self) -> None:
+        """Builds the frame's own parts. It runs for a restored shift too, so it must not change the state."""
 
     @staticmethod
     @abstractmethod
@@ -136,18 +141,24 @@ class Frame(ABC, Generic[OwnState]):
         if isinstance(command, MoveLever | Collar) and command.id not in self.station.levers:
             raise InputError("unknown_thing", thing="lever", id=command.id)
         if isinstance(command, MoveLever):
-            if command.notch not in self.notches:
-                raise InputError("unknown_notch", id=command.notch, known=", ".join(self.notches))
+            self.check_notch(command.notch)
             if command.notch != "neutral" and not (
                 command.sense or self.leg_of(self.station.levers[command.id])
             ):
                 raise InputError("sense_needed", id=command.id)
+
+    def check_notch(self, notch: str) -> None:
+        if notch not in self.notches:
+            raise InputError("unknown_notch", id=notch, known=", ".join(self.notches))
 
     def positions_for(self, command: Command) -> frozenset[str]:
         """Any one of these may send it. Empty if it is anyone's."""
         if isinstance(command, MoveLever | Collar):
             return frozenset({self.station.levers[command.id].position})
         return frozenset()
+
+    def positions_with_levers(self) -> frozenset[str]:
+        return frozenset(lever.position for lever in self.station.levers.values())
 
     def platform_keeper(self) -> str | None:
         """The position that admits a second train (NA-3), unless that is left to the signaller."""
@@ -173,10 +184,14 @@ class Frame(ABC, Generic[OwnState]):
 
     # For those who think in routes: the adviser, the assistant and the robot
 
+    def open_notch(self, leg: Leg) -> str:
+        """The notch that opens a leg. Mostly it is the full stroke."""
+        return self.full_stroke(leg)
+
     def commands_for(self, stroke: Stroke) -> list[Command]:
         """What is still to be sent, in order, to bring a leg to a goal. Empty once it is there."""
         leg, lever = stroke.leg, self.station.levers[stroke.leg.lever]
-        notch = {Goal.RELEASED: "neutral", Goal.LOCKED: "A", Goal.OPEN: self.full_stroke(leg)}[stroke.goal]
+        notch = {Goal.RELEASED: "neutral", Goal.LOCKED: "A", Goal.OPEN: self.open_notch(leg)}[stroke.goal]
         if (self.notch_of(lever) if self.leg_of(lever) is leg else "neutral") == notch:
             return []
         return [MoveLever(id=lever.id, sense=leg.sense, notch=notch)]
@@ -203,14 +218,14 @@ class Frame(ABC, Generic[OwnState]):
 
     def instruction(self, leg: Leg) -> dict[str, Any] | None:
         """How a person is told to set a leg. None if it has no control of its own."""
-        return {"id": leg.lever, "sense": leg.sense, "notch": self.full_stroke(leg)}
+        return {"id": leg.lever, "sense": leg.sense, "notch": self.open_notch(leg)}
 
     def instructions(self, route: Route) -> list[dict[str, Any]]:
         return [told for leg in route.legs[::-1] if (told := self.instruction(leg))]
 
     # Wiring and view
 
-    def listeners(self) -> dict[Happened, tuple[Callable[[Event], None], ...]]:
+    def listeners(self) -> Listeners:
         """They hear each event after the interlocking has."""
         return dict.fromkeys((Happened.FAULT_BEGAN, Happened.FAULT_ENDED), (self._on_fault,))
 
@@ -250,6 +265,10 @@ class Frame(ABC, Generic[OwnState]):
             Happened.LEVER_MOVED, leg.lever, notch if notch == "neutral" else f"{leg.sense} {notch}"
         )
         self.settle()
+
+    def look_soon(self, _: Event | None = None) -> None:
+        """Rings `Timer.FRAME` within the instant, but only once the signals have answered."""
+        self.agenda.set_in(Timer.FRAME, "", 0)
 
     def _on_fault(self, event: Event) -> None:
         if event.detail == Fault.LEVER_LOCK and event.kind is Happened.FAULT_BEGAN:

@@ -1,7 +1,7 @@
 """Route buttons: a route is asked for by its entrance and exit, and releases itself behind its train."""
 
 from dataclasses import dataclass
-from typing import Any, ClassVar, Literal
+from typing import Any, Literal
 
 from app.frames.frame import MoveLever
 from app.frames.self_releasing import SelfReleasingFrame, SelfReleasingState
@@ -18,7 +18,7 @@ class RouteButtonsState(SelfReleasingState):
 
 
 class RouteButtons(SelfReleasingFrame[RouteButtonsState]):
-    permissions: ClassVar[tuple[Permission, ...]] = (Permission.LONG_TRAIN,)
+    permissions = (Permission.LONG_TRAIN,)
 
     @staticmethod
     def at_rest(station: Station) -> RouteButtonsState:

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from app.frames.frame import FrameState
+from app.frames.frame import FrameState, Listeners
 from app.frames.notched import NotchedFrame
 from app.kernel.agenda import Timer
-from app.kernel.events import Event, Happened
+from app.kernel.events import Happened
 from app.kernel.refusal import Refusal
 from app.layout.model import Leg, Lever, Sense
 
@@ -47,7 +47,7 @@ class SelfReleasingFrame(NotchedFrame[OwnState]):
             cancelled.append(leg.id)
         return refusal
 
-    def listeners(self) -> dict[Happened, tuple[Callable[[Event], None], ...]]:
+    def listeners(self) -> Listeners:
         heard = super().listeners()
         return heard | {kind: (*heard.get(kind, ()), self.look_soon) for kind in _MAY_FREE_A_ROUTE}
 
@@ -59,7 +59,3 @@ class SelfReleasingFrame(NotchedFrame[OwnState]):
             done_with = self.is_done_with(leg) or leg.id in self.state.cancelled
             if done_with and not (self.why_held(leg) or self.collar_on(leg.lever) or self.stuck(leg.lever)):
                 self.set_or_cancel(self.station.levers[leg.lever], None, "neutral")
-
-    def look_soon(self, _: Event | None = None) -> None:
-        """Within the instant, but only once the signals have answered."""
-        self.agenda.set_in(Timer.FRAME, "", 0)

@@ -5,13 +5,14 @@ from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
-from pydantic import ConfigDict, Field
+from pydantic import Field
 
+from app.frames.controls import read_controls
 from app.kernel.errors import InputError
-from app.kernel.tomlfile import Table, line_of, parse_toml
+from app.kernel.tomlfile import Table, line_of
 from app.layout.ends import routes_worked_by
 from app.layout.model import Lever
-from app.layout.schema import FORMAT, MAX_ITEMS, Id
+from app.layout.schema import MAX_ITEMS, Id
 from app.layout.station import Station
 
 
@@ -26,12 +27,6 @@ class ControlsEntry(Table):
     ground_frames: list[GroundFrameEntry] = Field(default=[], max_length=6)
 
 
-class _File(Table):
-    model_config = ConfigDict(extra="ignore")  # the loader has read the rest
-
-    controls: ControlsEntry = ControlsEntry()
-
-
 @dataclass(frozen=True, slots=True)
 class Controls:
     signaller: str
@@ -44,7 +39,7 @@ class Controls:
 @lru_cache(maxsize=32)
 def controls_of(station: Station) -> Controls:
     """Raises `InputError`, with the line."""
-    given = parse_toml(station.source, _File, FORMAT).controls
+    given = read_controls(station, ControlsEntry) or ControlsEntry()
     signaller = next(iter(station.positions))
     handed = [id for frame in given.ground_frames for id in frame.points]
     for key, ids, known in (

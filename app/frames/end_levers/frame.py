@@ -34,8 +34,7 @@ class EndLevers(SelfReleasingFrame[EndLeversState]):
     permissions = (Permission.SECOND_TRAIN, Permission.LONG_TRAIN)
     describes = False
 
-    def __init__(self, *parts: Any) -> None:
-        super().__init__(*parts)
+    def assemble(self) -> None:
         self._ends = self.station.end_levers
         self._controls = controls_of(self.station)
         self._ground = GroundFrames(self.interlocking, self._controls, self.state.handed, self.bus)
@@ -61,8 +60,7 @@ class EndLevers(SelfReleasingFrame[EndLeversState]):
                 if id not in known:
                     raise InputError("not_on_the_table", id=id, known=", ".join(known))
             case MoveLever(id=id, notch=notch) if id in self._ends:
-                if notch not in self.notches:
-                    raise InputError("unknown_notch", id=notch, known=", ".join(self.notches))
+                self.check_notch(notch)
             case Collar(id=id) if id in self._ends:
                 pass
             case _:

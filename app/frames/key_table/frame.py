@@ -8,7 +8,7 @@ them: C is the key's own leg, as far as the sas or from it, and the extra stroke
 from collections.abc import Callable, Collection
 from typing import Any, get_args
 
-from app.frames.frame import Collar, Goal, MoveLever, Stroke
+from app.frames.frame import Collar, Goal, Listeners, MoveLever, Stroke
 from app.frames.key_table import commands as do
 from app.frames.key_table.correspondence import Correspondence
 from app.frames.key_table.grid import fittings_of, grid_of
@@ -17,11 +17,9 @@ from app.frames.key_table.orders import OrderBoard
 from app.frames.key_table.state import KeyTableState
 from app.frames.notched import NotchedFrame
 from app.interlocking.box import Call
-from app.interlocking.interlocking import Interlocking
-from app.kernel.agenda import Agenda
 from app.kernel.command import Command
 from app.kernel.errors import InputError
-from app.kernel.events import Bus, Event, Happened
+from app.kernel.events import Happened
 from app.kernel.refusal import Refusal, refuse
 from app.kernel.tables import Keyed, Row, Whole
 from app.layout.model import Leg, Lever, LeverRole, Route
@@ -33,18 +31,11 @@ class KeyTable(NotchedFrame[KeyTableState]):
     permissions = ()
     describes = False
 
-    def __init__(
-        self,
-        interlocking: Interlocking,
-        state: KeyTableState,
-        agenda: Agenda,
-        bus: Bus,
-        settle: Callable[[], None],
-    ) -> None:
-        super().__init__(interlocking, state, agenda, bus, settle)
+    def assemble(self) -> None:
+        interlocking, state, bus = self.interlocking, self.state, self.bus
         self._grid = grid_of(self.station)
         self._levers = IndividualLevers(interlocking, bus)
-        self._next_box = Correspondence(interlocking, self._grid, state, agenda, bus)
+        self._next_box = Correspondence(interlocking, self._grid, state, self.agenda, bus)
         self._orders = OrderBoard(self.box, self._grid, state.orders, bus)
 
     @staticmethod
@@ -228,7 +219,7 @@ class KeyTable(NotchedFrame[KeyTableState]):
 
     # Wiring and view
 
-    def listeners(self) -> dict[Happened, tuple[Callable[[Event], None], ...]]:
+    def listeners(self) -> Listeners:
         return {
             **super().listeners(),
             Happened.ROUTE_LOCKED: (self._next_box.on_route_locked,),

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Literal
 
-from pydantic import ConfigDict, Field
+from pydantic import Field
 
+from app.frames.controls import read_controls
 from app.kernel.errors import InputError
-from app.kernel.tomlfile import KeyPath, Table, line_of, parse_toml
+from app.kernel.tomlfile import KeyPath, Table, line_of
 from app.layout.levers import MAX_ROADS, ROUNDABOUT, table_roads
 from app.layout.model import Leg, Lever, LeverRole, Place, PlaceKind, Sense
-from app.layout.schema import FORMAT, Id
+from app.layout.schema import Id
 from app.layout.station import Station
 
 
@@ -25,12 +26,6 @@ class ControlsEntry(Table):
     look: Literal["ivory", "slate"] = "ivory"
     next_box: _NextBox | None = None
     order_board: Id | None = None
-
-
-class _File(Table):
-    model_config = ConfigDict(extra="ignore")
-
-    controls: ControlsEntry = ControlsEntry()
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +47,7 @@ class Grid:
 @lru_cache(maxsize=32)
 def grid_of(station: Station) -> Grid:
     """Raises `InputError`, with the line."""
-    controls = parse_toml(station.source, _File, FORMAT).controls
+    controls = read_controls(station, ControlsEntry) or ControlsEntry()
     rows, columns = table_roads(lever.legs[Sense.ODD] for lever in station.levers.values())
     controls = controls.model_copy(
         update={"rows": controls.rows or rows, "columns": controls.columns or columns}

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations, product
 
-from pydantic import ConfigDict, Field
+from pydantic import Field
 
-from app.kernel.tomlfile import Table, line_of, parse_toml
+from app.frames.controls import read_controls, with_lines
+from app.kernel.tomlfile import Table
 from app.layout.model import Leg, Lever, LeverRole, PlaceKind, Sense, Signal, SignalKind
 from app.layout.routes import in_conflict
-from app.layout.schema import FORMAT, MAX_ITEMS, DrawingError, Id
+from app.layout.schema import MAX_ITEMS, DrawingError, Id
 from app.layout.station import Station
 
 
@@ -35,12 +36,6 @@ class ControlsEntry(Table):
     central: CentralEntry | None = None
     treadle_buzzer: Id | None = None
     block_frees_s: int = Field(default=40, ge=0, le=1800)
-
-
-class _File(Table):
-    model_config = ConfigDict(extra="ignore")  # the loader has read the rest
-
-    controls: ControlsEntry = ControlsEntry()
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,8 +73,8 @@ def usable_legs(lever: Lever) -> list[Leg]:
 @lru_cache(maxsize=32)
 def controls_of(station: Station) -> Controls:
     """Raises `InputError`, with the line."""
-    entry = parse_toml(station.source, _File, FORMAT).controls
-    try:
+    entry = read_controls(station, ControlsEntry) or ControlsEntry()
+    with with_lines(station):
         _check_levers(station)
         manettes = _manettes(station, entry.manettes)
         groups = _groups(station, entry)
@@ -96,9 +91,6 @@ def controls_of(station: Station) -> Controls:
             treadle_buzzer=entry.treadle_buzzer,
             block_frees_ms=entry.block_frees_s * 1000,
         )
-    except DrawingError as error:
-        error.line = line_of(station.source, error.entry)
-        raise
 
 
 def _check_levers(station: Station) -> None:

@@ -1,9 +1,9 @@
 """The table as the simulation reaches it: its commands, and how those who think in routes work it."""
 
 from collections.abc import Callable
-from typing import Any, ClassVar, get_args
+from typing import Any, get_args
 
-from app.frames.frame import Collar, Frame, Goal, MoveLever, Stroke
+from app.frames.frame import Collar, Frame, Goal, Listeners, MoveLever, Stroke
 from app.frames.lever_manette import commands as do
 from app.frames.lever_manette import view
 from app.frames.lever_manette.block import Blocks, section_freed
@@ -15,11 +15,10 @@ from app.frames.lever_manette.stroke import STOPS, Levers
 from app.frames.lever_manette.table import HOME, NORMAL, Table, TableState
 from app.frames.lever_manette.together import BothHands
 from app.interlocking.box import Permission
-from app.interlocking.interlocking import Interlocking
-from app.kernel.agenda import Agenda, Timer
+from app.kernel.agenda import Timer
 from app.kernel.command import Command
 from app.kernel.errors import InputError
-from app.kernel.events import Bus, Event, Happened
+from app.kernel.events import Happened
 from app.kernel.refusal import Refusal
 from app.kernel.tables import Keyed, Whole
 from app.layout.model import Leg, Lever, LeverRole, Sense
@@ -37,24 +36,16 @@ _MAY_FREE_A_BLOCK = (
 
 
 class LeverManetteFrame(Frame[TableState]):
-    commands: ClassVar[tuple[type[Command], ...]] = (MoveLever, Collar, *get_args(do.TableCommand))
-    notches: ClassVar[tuple[str, ...]] = (*Frame.notches, *STOPS)
-    permissions: ClassVar[tuple[Permission, ...]] = (Permission.SET_BACK,)
-    signal_releases: ClassVar[bool] = False
+    commands = (MoveLever, Collar, *get_args(do.TableCommand))
+    notches = (*Frame.notches, *STOPS)
+    permissions = (Permission.SET_BACK,)
+    signal_releases = False
 
-    def __init__(
-        self,
-        interlocking: Interlocking,
-        state: TableState,
-        agenda: Agenda,
-        bus: Bus,
-        settle: Callable[[], None],
-    ) -> None:
-        super().__init__(interlocking, state, agenda, bus, settle)
+    def assemble(self) -> None:
         self._controls = controls_of(self.station)
-        self._table = table = Table(interlocking, self._controls, state, bus, settle)
+        self._table = table = Table(self.interlocking, self._controls, self.state, self.bus, self.settle)
         self._central = CentralPost(table)
-        self._blocks = Blocks(table, agenda)
+        self._blocks = Blocks(table, self.agenda)
         self._levers = Levers(table, self._central)
         self._manettes = Manettes(table, self._blocks)
         self._both_hands = BothHands(table, self._levers, self._manettes)
@@ -133,7 +124,7 @@ class LeverManetteFrame(Frame[TableState]):
                 return frozenset(lever.position for lever in self._controls.manettes[id].levers)
             case do.Consent() if self._controls.central:
                 return frozenset({self._controls.central})
-        return frozenset(lever.position for lever in self.station.levers.values())
+        return self.positions_with_levers()
 
     def act(self, command: Command) -> Refusal | None:
         match command:
@@ -159,19 +150,15 @@ class LeverManetteFrame(Frame[TableState]):
     # For those who think in routes
 
     def commands_for(self, stroke: Stroke) -> list[Command]:
-        leg, manette = stroke.leg, self._controls.manette_of[stroke.leg.lever]
+        manette = self._controls.manette_of[stroke.leg.lever]
         is_open = stroke.goal is Goal.OPEN
         if manette.is_block:
             if is_open == (manette.id in self.state.tilts):
                 return []
             return [do.MoveManette(id=manette.id, to="tilted" if is_open else "upright")]
-        notch = {Goal.RELEASED: "neutral", Goal.LOCKED: "A", Goal.OPEN: self._last_notch(leg)}[stroke.goal]
-        lever = self.station.levers[leg.lever]
-        if (self.notch_of(lever) if self.leg_of(lever) is leg else "neutral") == notch:
-            return []
-        return [MoveLever(id=lever.id, sense=leg.sense, notch=notch)]
+        return super().commands_for(stroke)
 
-    def _last_notch(self, leg: Leg) -> str:
+    def open_notch(self, leg: Leg) -> str:
         """Of the lever and its own manette: a block signal beyond is another leg's."""
         return "D" if self._controls.manette_of[leg.lever].distants else "C"
 
@@ -200,11 +187,11 @@ class LeverManetteFrame(Frame[TableState]):
     def instruction(self, leg: Leg) -> dict[str, Any] | None:
         if self._controls.manette_of[leg.lever].is_block:
             return None
-        return {"id": leg.lever, "sense": leg.sense, "notch": self._last_notch(leg)}
+        return super().instruction(leg)
 
     # Wiring and view
 
-    def listeners(self) -> dict[Happened, tuple[Callable[[Event], None], ...]]:
+    def listeners(self) -> Listeners:
         return {
             **super().listeners(),
             **dict.fromkeys(_MAY_FREE_A_BLOCK, (self._blocks.review,)),

@@ -3,27 +3,28 @@
 Its levers are the keys that lock a whole route for an engine, under the ordinary rules.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Literal
+from typing import Any, Literal, get_args
 
-from app.frames.frame import Collar, FrameState, MoveLever
+from app.frames.frame import Collar, FrameState, Listeners, MoveLever
 from app.frames.notched import NotchedFrame
-from app.frames.push_buttons.commands import Pace, PressPointsButton, TurnRoadManette, WorkHumpSignal
+from app.frames.push_buttons.commands import (
+    HumpCommand,
+    Pace,
+    PressPointsButton,
+    TurnRoadManette,
+    WorkHumpSignal,
+)
 from app.frames.push_buttons.manette import Orders
 from app.interlocking import humping
-from app.interlocking.box import Permission
-from app.interlocking.interlocking import Interlocking
-from app.kernel.agenda import Agenda
 from app.kernel.command import Command
 from app.kernel.errors import InputError
-from app.kernel.events import Bus, Event, Happened
+from app.kernel.events import Event, Happened
 from app.kernel.refusal import Refusal
 from app.kernel.tables import Keyed, Row, Whole
 from app.layout.model import Leg, Lever, Sense
 from app.layout.station import Hump, Station
 
-_OWN = (PressPointsButton, TurnRoadManette, WorkHumpSignal)
 _MAY_FREE_POINTS = (Happened.POINTS_DETECTED, Happened.SUPPLY_CHANGED, Happened.SEAL_BROKEN)
 _INDICATED = (
     *_MAY_FREE_POINTS,
@@ -50,22 +51,14 @@ def _hump_of(station: Station) -> Hump:
 
 
 class PushButtons(NotchedFrame[PushButtonsState]):
-    commands: ClassVar[tuple[type[Command], ...]] = (MoveLever, Collar, *_OWN)
-    permissions: ClassVar[tuple[Permission, ...]] = ()
-    describes: ClassVar[bool] = False
-    signal_releases: ClassVar[bool] = False
+    commands = (MoveLever, Collar, *get_args(HumpCommand))
+    permissions = ()
+    describes = False
+    signal_releases = False
 
-    def __init__(
-        self,
-        interlocking: Interlocking,
-        state: PushButtonsState,
-        agenda: Agenda,
-        bus: Bus,
-        settle: Callable[[], None],
-    ) -> None:
-        super().__init__(interlocking, state, agenda, bus, settle)
+    def assemble(self) -> None:
         self._hump = _hump_of(self.station)
-        self._orders = Orders(self.station, self._hump, state.carried)
+        self._orders = Orders(self.station, self._hump, self.state.carried)
 
     @staticmethod
     def at_rest(station: Station) -> PushButtonsState:
@@ -94,8 +87,8 @@ class PushButtons(NotchedFrame[PushButtonsState]):
             raise InputError("unknown_place", id=command.road, known=", ".join(self._hump.roads))
 
     def positions_for(self, command: Command) -> frozenset[str]:
-        if isinstance(command, _OWN):
-            return frozenset(lever.position for lever in self.station.levers.values())
+        if isinstance(command, HumpCommand):
+            return self.positions_with_levers()
         return super().positions_for(command)
 
     def act(self, command: Command) -> Refusal | None:
@@ -154,7 +147,7 @@ class PushButtons(NotchedFrame[PushButtonsState]):
                 self.bus.emit(Happened.PACE_WHISTLED, signal.id, pace)
         return refusal
 
-    def listeners(self) -> dict[Happened, tuple[Callable[[Event], None], ...]]:
+    def listeners(self) -> Listeners:
         return {
             **super().listeners(),
             **dict.fromkeys(_MAY_FREE_POINTS, (lambda _: self._follow_orders(),)),

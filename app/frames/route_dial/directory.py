@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
-from pydantic import ConfigDict, Field
+from pydantic import Field
 
+from app.frames.controls import read_controls
 from app.kernel.errors import InputError
-from app.kernel.tomlfile import KeyPath, Table, line_of, parse_toml
+from app.kernel.tomlfile import KeyPath, Table, line_of
 from app.layout.model import Leg, Lever, PlaceKind
-from app.layout.schema import FORMAT, Id
+from app.layout.schema import Id
 from app.layout.station import Station
 
 _NUMBER = re.compile("[0-9]{2}")
@@ -28,12 +29,6 @@ class ControlsEntry(Table):
     inversion: Id | None = None
     breakers: Id | None = None
     permanent: list[_Permanent] = Field([], max_length=10)
-
-
-class _File(Table):
-    model_config = ConfigDict(extra="ignore")
-
-    controls: ControlsEntry | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +60,7 @@ def usual_leg(lever: Lever) -> Leg:
 @lru_cache(maxsize=32)
 def directory_of(station: Station) -> Directory:
     """Raises `InputError`, with the line."""
-    controls = parse_toml(station.source, _File, FORMAT).controls
+    controls = read_controls(station, ControlsEntry)
     if controls is None:
         raise InputError("dial_without_controls", line=line_of(station.source, ("frame",)))
     for key, id in (("dial", controls.dial), ("local_post", controls.local_post)):

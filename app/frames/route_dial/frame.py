@@ -5,13 +5,12 @@ dial to get that leg, which is how scripts, the assistant and the robot work it.
 """
 
 from collections.abc import Callable
-from functools import cached_property
-from typing import Any, ClassVar, get_args
+from typing import Any, get_args
 
-from app.frames.frame import Collar, MoveLever
+from app.frames.frame import Collar, Listeners, MoveLever
 from app.frames.route_dial import commands as do
 from app.frames.route_dial import halves
-from app.frames.route_dial.directory import Directory, directory_of, is_half, usual_leg
+from app.frames.route_dial.directory import directory_of, is_half, usual_leg
 from app.frames.route_dial.lights import Lights
 from app.frames.route_dial.state import RouteDialState
 from app.frames.route_dial.view import card_of, desk_tables, tripped_breakers
@@ -32,10 +31,14 @@ CRANK_FORGOTTEN_MS = 5 * 60_000
 
 
 class RouteDial(SelfReleasingFrame[RouteDialState]):
-    commands: ClassVar[tuple[type[Command], ...]] = (MoveLever, Collar, *get_args(do.RouteDialCommand))
-    permissions: ClassVar[tuple[Permission, ...]] = (Permission.SET_BACK, Permission.LONG_TRAIN)
-    describes: ClassVar[bool] = False
-    coloured: ClassVar[bool] = True
+    commands = (MoveLever, Collar, *get_args(do.RouteDialCommand))
+    permissions = (Permission.SET_BACK, Permission.LONG_TRAIN)
+    describes = False
+    coloured = True
+
+    def assemble(self) -> None:
+        self.directory = directory_of(self.station)
+        self._lights = Lights(self.box, self.directory)
 
     @staticmethod
     def at_rest(station: Station) -> RouteDialState:
@@ -54,14 +57,6 @@ class RouteDial(SelfReleasingFrame[RouteDialState]):
             "card": card_of(directory),
         }
 
-    @cached_property
-    def directory(self) -> Directory:
-        return directory_of(self.station)
-
-    @cached_property
-    def _lights(self) -> Lights:
-        return Lights(self.box, self.directory)
-
     # The door
 
     def positions_for(self, command: Command) -> frozenset[str]:
@@ -74,7 +69,7 @@ class RouteDial(SelfReleasingFrame[RouteDialState]):
             case do.TakeCrank():
                 return frozenset({directory.dial, directory.local_post})
             case do.Illuminate():
-                return frozenset(lever.position for lever in self.station.levers.values()) - {directory.dial}
+                return self.positions_with_levers() - {directory.dial}
         return super().positions_for(command)
 
     def act(self, command: Command) -> Refusal | None:
@@ -270,7 +265,7 @@ class RouteDial(SelfReleasingFrame[RouteDialState]):
     def light(self, section: str) -> str:
         return self._lights.of(section, self.state.illuminated)
 
-    def listeners(self) -> dict[Happened, tuple[Callable[[Event], None], ...]]:
+    def listeners(self) -> Listeners:
         heard = super().listeners()
         return heard | {Happened.ROUTE_RELEASED: (*heard[Happened.ROUTE_RELEASED], self._on_released)}
 

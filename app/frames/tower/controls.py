@@ -4,15 +4,16 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
-from pydantic import ConfigDict, Field
+from pydantic import Field
 
 from app.descubes.reader import read_table
 from app.descubes.table import Table as Locking
+from app.frames.controls import read_controls, with_lines
 from app.frames.tower.commands import Side
 from app.kernel.errors import InputError
-from app.kernel.tomlfile import KeyPath, Table, line_of, parse_toml
+from app.kernel.tomlfile import KeyPath, Table, line_of
 from app.layout.model import Leg, PlaceKind, Sense, SignalKind
-from app.layout.schema import FORMAT, DrawingError, Id
+from app.layout.schema import DrawingError, Id
 from app.layout.station import Station
 
 MAX_SIGNAL_LEVERS = 100
@@ -48,12 +49,6 @@ class ControlsEntry(Table):
     next_box: NextBoxEntry | None = None
 
 
-class _File(Table):
-    model_config = ConfigDict(extra="ignore")  # the loader has read the rest
-
-    controls: ControlsEntry = ControlsEntry()
-
-
 @dataclass(frozen=True, slots=True)
 class Function:
     """What a lever does when it is thrown one way. The table knows it by `name`."""
@@ -87,11 +82,8 @@ class Controls:
 @lru_cache(maxsize=32)
 def controls_of(station: Station) -> Controls:
     """Raises `InputError`, with the line."""
-    try:
-        return _controls(station, parse_toml(station.source, _File, FORMAT).controls)
-    except DrawingError as error:
-        error.line = line_of(station.source, error.entry)
-        raise
+    with with_lines(station):
+        return _controls(station, read_controls(station, ControlsEntry) or ControlsEntry())
 
 
 def _controls(station: Station, entry: ControlsEntry) -> Controls:

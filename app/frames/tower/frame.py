@@ -4,21 +4,19 @@ Elsewhere in Cabine a *lever* sets a route. Here that is a signal arm, and the t
 """
 
 from collections.abc import Callable
-from typing import Any, ClassVar, get_args
+from typing import Any, get_args
 
-from app.frames.frame import Collar, Frame, Goal, MoveLever, Stroke
+from app.frames.frame import Collar, Frame, Goal, Listeners, MoveLever, Stroke
 from app.frames.tower import commands as do
 from app.frames.tower.controls import Function, controls_of
 from app.frames.tower.levers import Levers
 from app.frames.tower.pulls import Pulls
 from app.frames.tower.state import Stage, TowerState
 from app.frames.tower.wire import Wire
-from app.interlocking.box import Permission
-from app.interlocking.interlocking import Interlocking
-from app.kernel.agenda import Agenda, Timer
+from app.kernel.agenda import Timer
 from app.kernel.command import Command
 from app.kernel.errors import InputError
-from app.kernel.events import Bus, Event, Happened
+from app.kernel.events import Happened
 from app.kernel.refusal import Refusal, refuse
 from app.kernel.tables import Keyed, Row, Whole
 from app.layout.model import Leg, Lever, Route, Sense
@@ -43,20 +41,12 @@ _INDICATIONS = (
 
 
 class Tower(Frame[TowerState]):
-    commands: ClassVar[tuple[type[Command], ...]] = (MoveLever, Collar, *get_args(do.TowerCommand))
-    permissions: ClassVar[tuple[Permission, ...]] = ()
-    describes: ClassVar[bool] = False
-    signal_releases: ClassVar[bool] = False
+    commands = (MoveLever, Collar, *get_args(do.TowerCommand))
+    permissions = ()
+    describes = False
+    signal_releases = False
 
-    def __init__(
-        self,
-        interlocking: Interlocking,
-        state: TowerState,
-        agenda: Agenda,
-        bus: Bus,
-        settle: Callable[[], None],
-    ) -> None:
-        super().__init__(interlocking, state, agenda, bus, settle)
+    def assemble(self) -> None:
         self._controls = controls = controls_of(self.station)
         self._levers = Levers(self, controls)
         self._pulls = Pulls(self, controls, self._levers)
@@ -203,10 +193,10 @@ class Tower(Frame[TowerState]):
 
     # Wiring and view
 
-    def listeners(self) -> dict[Happened, tuple[Callable[[Event], None], ...]]:
+    def listeners(self) -> Listeners:
         return {
             **super().listeners(),
-            **dict.fromkeys(_MAY_FREE_SOMETHING, (lambda _: self.agenda.set_in(Timer.FRAME, "", 0),)),
+            **dict.fromkeys(_MAY_FREE_SOMETHING, (self.look_soon,)),
             Happened.SECTION_OCCUPIED: (self._wire.on_section_occupied,) if self._wire else (),
         }
 

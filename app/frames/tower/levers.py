@@ -189,7 +189,7 @@ class Levers:
             frame.bus.sign(
                 Happened.LEVER_MOVED, leg.lever, "neutral" if stage is Stage.NORMAL else f"tower_{stage}"
             )
-            frame.agenda.set_in(Timer.FRAME, "", 0)
+            frame.look_soon()
         else:
             frame.bus.sign(Happened.CONTROL_WORKED, function.lever, f"tower_{stage}")
         frame.settle()
