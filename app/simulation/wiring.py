@@ -3,12 +3,11 @@
 from collections.abc import Callable
 
 from app.frames.assistant import Assistant
-from app.frames.frame import AnyFrame
+from app.frames.frame import AnyFrame, Listeners
 from app.kernel.agenda import Timer
-from app.kernel.events import MOVEMENT_ENDS, Event, Happened
+from app.kernel.events import MOVEMENT_ENDS, Happened
 from app.world.world import World
 
-Listeners = dict[Happened, tuple[Callable[[Event], None], ...]]
 Alarms = dict[Timer, Callable[[str], None]]
 
 

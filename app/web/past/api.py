@@ -27,7 +27,7 @@ _MOST_SKIPPED = 10**9
 router = APIRouter(prefix="/api/shifts", tags=["Past shifts"], responses=failures(404, 429, 503))
 
 
-def _roles(alone: Annotated[bool, Query(include_in_schema=False)] = False) -> list[Role]:
+def _roles(alone: Annotated[bool, Query(description="Seat only the instructor.")] = False) -> list[Role]:
     """The pages ask to be `alone`: a seat that nobody will take would be listed among the people."""
     return [Role.INSTRUCTOR] if alone else list(Role)
 
