@@ -15,9 +15,8 @@ from app.web.api.description import failures, takes
 from app.web.bodies import copy_body, read_json
 from app.web.gate import admit, gate_of
 from app.web.past.access import AnyReader, Instructor, archive_of, may_fork, may_upload
-from app.web.past.schemas import HeldSeats, KeepersKey, NewFork, PastShift, Reel, Timeline
+from app.web.past.schemas import CopiedShift, HeldSeats, KeepersKey, NewFork, PastShift, Reel, Timeline
 from app.web.rendering import language_of
-from app.web.schemas import StartedShift
 from app.web.starting import new_seats
 from app.web.uploads import Office
 
@@ -59,7 +58,7 @@ async def list_held_shifts(request: Request) -> list[PastShift]:
 @router.post(
     "/import",
     status_code=201,
-    response_model=StartedShift,
+    response_model=CopiedShift,
     dependencies=[Depends(may_upload)],
     responses=failures(401, 413),
     openapi_extra={"requestBody": _FILE},
@@ -96,7 +95,7 @@ async def read_reel(request: Request, reader: AnyReader, at_ms: int) -> JSONResp
 @router.post(
     "/{shift_id}/forks",
     status_code=201,
-    response_model=StartedShift,
+    response_model=CopiedShift,
     dependencies=[Depends(may_fork)],
     responses=failures(401, 403),
     openapi_extra=takes(NewFork),

@@ -65,6 +65,12 @@ class HeldSeats(Body):
     seats: list[HeldSeat] = Field(max_length=MAX_LISTED)
 
 
+class CopiedShift(Body):
+    id: str
+    tokens: dict[Role, str]
+    """One for each role, or with `alone` only the instructor's."""
+
+
 class KeepersKey(Body):
     key: str
 
