@@ -16,7 +16,7 @@ from app.training.timetable import read_timetable
 from benchmarks.figure import Figure
 
 DAYS = 10
-STRIDE_MS = 60_000
+STRIDE_MS = 600_000
 
 
 def _repeated(day: Setup, days: int) -> Setup:
@@ -33,29 +33,37 @@ def _repeated(day: Setup, days: int) -> Setup:
     return Setup(day.station_text, day.exercise_text, sheet.getvalue())
 
 
-def _run(setup: Setup) -> tuple[float, list[int]]:
-    """CPU seconds, and the blocks of memory in use at the end of each day."""
-    simulation = open_simulation(setup, watched=False)
-    simulation.execute(HandToRobot(positions=list(simulation.station.positions)))
-    to_come = len(simulation.world.traffic.schedule.timetable.bookings)
-    cpu_s, blocks = 0.0, []
-    for _ in range(simulation.world.traffic.schedule.timetable.bookings[-1].time_ms // DAY_MS):
+class _Run:
+    def __init__(self, setup: Setup):
+        self.cpu_s = 0.0
+        self._simulation = open_simulation(setup, watched=False)
+        self._simulation.execute(HandToRobot(positions=list(self._simulation.station.positions)))
+        self._to_come = len(self._simulation.world.traffic.schedule.timetable.bookings)
+
+    def stride(self) -> None:
         began_s = process_time()
-        for _ in range(DAY_MS // STRIDE_MS):
-            moments = simulation.run_until(simulation.now_ms + STRIDE_MS)
-            to_come -= sum(event.kind in MOVEMENT_ENDS for moment in moments for event in moment.events)
-        cpu_s += process_time() - began_s
-        gc.collect()
-        blocks.append(sys.getallocatedblocks())
-    if to_come or simulation.world.state.incidents:
-        raise RuntimeError(f"{to_come} movements are left, with {simulation.world.state.incidents}")
-    return cpu_s, blocks
+        moments = self._simulation.run_until(self._simulation.now_ms + STRIDE_MS)
+        self._to_come -= sum(event.kind in MOVEMENT_ENDS for moment in moments for event in moment.events)
+        self.cpu_s += process_time() - began_s
+
+    def check_finished(self) -> None:
+        if (incidents := self._simulation.world.state.incidents) or self._to_come:
+            raise RuntimeError(f"{self._to_come} movements are left, with {incidents}")
 
 
 def measure() -> Iterator[Figure]:
     day = built_in_setup("paris-nord-1", "full-day")
-    before_s, _ = _run(_repeated(day, 1))
-    ten_s, blocks = _run(_repeated(day, DAYS))
-    after_s, _ = _run(_repeated(day, 1))
-    yield Figure("Ten days of traffic", "CPU s", ten_s, (before_s + after_s) / 2, "one day", most=11)
+    long, single_s, blocks = _Run(_repeated(day, DAYS)), 0.0, []
+    for _ in range(DAYS):
+        # A fresh day runs beside each of the ten, turn about, since a machine's speed drifts by the minute.
+        single = _Run(_repeated(day, 1))
+        for _ in range(DAY_MS // STRIDE_MS):
+            long.stride()
+            single.stride()
+        single.check_finished()
+        single_s += single.cpu_s
+        gc.collect()
+        blocks.append(sys.getallocatedblocks())
+    long.check_finished()
+    yield Figure("Ten days of traffic", "CPU s", long.cpu_s, single_s / DAYS, "one day", most=11)
     yield Figure("Memory after ten days", "blocks", blocks[-1], blocks[0], "after the first", most=1.02)
