@@ -3,7 +3,6 @@
 from app.cli.terminal import language, phrase, print_json, print_line, print_table
 from app.frames.catalogue import FRAMES
 from app.layout.catalogue import built_in_ids, built_in_name, open_station
-from app.layout.ends import handles_on
 from app.layout.model import Route
 from app.layout.station import Station
 
@@ -38,7 +37,7 @@ def _route_as_json(station: Station, route: Route) -> dict[str, object]:
     return {
         "from": listed.origin,
         "to": listed.destination,
-        "levers": handles_on(station, route),
+        "levers": station.handles_on(route),
         "points": listed.points,
         "length_m": round(route.length_m, 1),
     }
@@ -47,4 +46,4 @@ def _route_as_json(station: Station, route: Route) -> dict[str, object]:
 def _route_as_row(station: Station, route: Route, letters: dict[str, str]) -> tuple[str, ...]:
     listed = route.as_listed
     points = " ".join(f"{id}:{letters.get(lie, lie)}" for id, lie in listed.points.items())
-    return listed.origin, listed.destination, " ".join(handles_on(station, route)), points
+    return listed.origin, listed.destination, " ".join(station.handles_on(route)), points

@@ -8,8 +8,8 @@ from app.frames.mutual import naming_the_cabin
 from app.interlocking import locking
 from app.interlocking.indications import disagreeing_points
 from app.kernel.refusal import Refusal, refuse
+from app.layout.conflicts import in_conflict
 from app.layout.model import Leg, Route
-from app.layout.routes import in_conflict
 
 
 @dataclass(frozen=True, slots=True)

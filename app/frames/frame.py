@@ -229,7 +229,7 @@ class Frame(ABC, Generic[OwnState]):
         """They hear each event after the interlocking has."""
         return dict.fromkeys((Happened.FAULT_BEGAN, Happened.FAULT_ENDED), (self._on_fault,))
 
-    def alarms(self) -> dict[Timer, Callable[[str], None]]:
+    def timers(self) -> dict[Timer, Callable[[str], None]]:
         return {}
 
     def tables(self) -> dict[str, Keyed | Whole]:

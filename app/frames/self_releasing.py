@@ -51,7 +51,7 @@ class SelfReleasingFrame(NotchedFrame[OwnState]):
         heard = super().listeners()
         return heard | {kind: (*heard.get(kind, ()), self.look_soon) for kind in _MAY_FREE_A_ROUTE}
 
-    def alarms(self) -> dict[Timer, Callable[[str], None]]:
+    def timers(self) -> dict[Timer, Callable[[str], None]]:
         return {Timer.FRAME: self.release_spent}
 
     def release_spent(self, _: str) -> None:

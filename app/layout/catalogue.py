@@ -10,9 +10,8 @@ from app.kernel.textfile import blaming, read_text
 from app.kernel.tomlfile import line_of, parse_toml
 from app.kernel.tomlwriting import toml, toml_lines
 from app.layout.joining.schema import JoinedFile, is_joined
-from app.layout.levers import in_both_languages
 from app.layout.loader import load_station
-from app.layout.schema import FORMAT
+from app.layout.schema import FORMAT, in_both_languages
 from app.layout.station import Station
 
 STATIONS_FOLDER = Path(__file__).parent.parent / "stations"

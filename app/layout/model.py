@@ -8,6 +8,7 @@ from enum import StrEnum, auto
 XY = tuple[float, float]
 Lies = tuple[tuple[str, str], ...]  # (points id, the way they must lie)
 
+KMH = 1 / 3.6  # in metres a second
 THROUGH = "through"  # the one group of a drawn station's platforms that have no buffer stop
 
 

@@ -122,6 +122,19 @@ class Station:
     def levers_on(self, route: Route) -> list[str]:
         return [id for id in route.levers if self.levers[id].role is not LeverRole.AUXILIARY]
 
+    def handles_on(self, route: Route) -> list[str]:
+        """The levers that a hand turns for a route. At a Descubes table, those are its ends, in order."""
+        if not self.end_levers:
+            return self.levers_on(route)
+        return [id for leg in route.legs for id in self._ends_in_order(leg)]
+
+    def _ends_in_order(self, leg: Leg) -> list[str]:
+        ends = self.levers[leg.lever].worked_by
+        return sorted(ends, key=lambda id: self.end_levers[id].starts is not leg.sense)
+
+    def routes_worked_by(self, end_lever: str) -> list[Lever]:
+        return [lever for lever in self.levers.values() if end_lever in lever.worked_by]
+
     def cabin_of(self, lever_id: str) -> str | None:
         position = self.levers[lever_id].position
         return next((cabin.id for cabin in self.cabins.values() if position in cabin.positions), None)

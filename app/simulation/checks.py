@@ -1,4 +1,4 @@
-"""Whether a command names things that exist, and whose command it is. Nothing here changes anything."""
+"""Whether a command names things that exist. Nothing here changes anything."""
 
 from collections.abc import Collection
 
@@ -9,7 +9,6 @@ from app.interlocking.overrides import permission_buttons
 from app.kernel.command import Command
 from app.kernel.errors import InputError
 from app.kernel.faults import BUZZER, SUPPLY, Fault, Thing
-from app.layout.ends import handles_on
 from app.layout.model import PlaceKind, Route
 from app.layout.station import Station
 from app.simulation import commands as do
@@ -100,7 +99,7 @@ def routes_for(
         for route in routes
         if levers is None
         or set(station.levers_on(route)) in (set(levers), set())
-        or set(handles_on(station, route)) == set(levers)
+        or set(station.handles_on(route)) == set(levers)
     )
     if not routes:
         raise InputError(
@@ -138,30 +137,3 @@ def _among(id: str, known: Collection[str], code: str, **facts: str) -> None:
     if id not in known:
         listed = ", ".join(known) if len(known) <= 30 else ", ".join(list(known)[:30]) + "…"
         raise InputError(code, line=None, source=None, id=id, known=listed, **facts)
-
-
-def positions_over(frame: AnyFrame, command: Command) -> frozenset[str]:
-    """The positions that have a lever over the thing that a command acts on. Empty if it is anyone's."""
-    if isinstance(command, frame.commands):
-        return frame.positions_for(command)
-    station, legs = frame.station, frame.station.legs.values()
-    match command:
-        case do.Wind(id=id) | do.ResetBreaker(id=id) | do.ReplaceFuse(id=id):
-            levers = [leg.lever for leg in legs if id in leg.lies]
-        case do.Permit(kind="second_train") if keeper := frame.platform_keeper():
-            return frozenset({keeper})
-        case do.Permit(kind="set_back" | "second_train", id=id):
-            levers = [leg.lever for leg in station.places[id].arrivals]
-        case (
-            do.Permit(kind="crossing", id=id)
-            | do.BreakSeal(kind="section", id=id)
-            | do.Reseal(kind="section", id=id)
-        ):
-            levers = [leg.lever for leg in legs if id in leg.sections + leg.berth]
-        case do.Permit(id=id) | do.BreakSeal(id=id) | do.Reseal(id=id) | do.GiveOrder(signal=id):
-            levers = [leg.lever for leg in station.signals[id].legs]
-        case do.Say(cabin=str(id)):
-            return frozenset(station.cabins[id].positions)
-        case _:
-            levers = []
-    return frozenset(station.levers[lever].position for lever in levers)

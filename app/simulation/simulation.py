@@ -12,7 +12,7 @@ from app.kernel.command import Command
 from app.kernel.events import Bus, Event, Happened
 from app.kernel.refusal import Refusal, refuse
 from app.layout.station import Station
-from app.simulation import actions, checks, wiring
+from app.simulation import actions, checks, positions, wiring
 from app.simulation.aids import Aids, AidWithheldError
 from app.simulation.commands import HandToRobot, SetRoute
 from app.simulation.moments import Moment, Outcome, Tables
@@ -39,7 +39,7 @@ class Simulation:
         self._assistant = Assistant(self.frame, state.assists)
         self.world = World(station, timetable, seed, state.world, state.agenda, self._bus)
         self._listeners = wiring.listeners(self.frame, self.world)
-        self._alarms = wiring.alarms(self.frame, self._assistant, self.world)
+        self._timers = wiring.timers(self.frame, self._assistant, self.world)
         self._view: View | None = None
         self._settle()
         self._log.clear()
@@ -52,7 +52,7 @@ class Simulation:
 
     def seat_robot(self, think: Callable[[], None]) -> None:
         """`think` is called shortly after anything happens, while the robot has a position."""
-        self._alarms[Timer.ROBOT] = lambda _: think()
+        self._timers[Timer.ROBOT] = lambda _: think()
 
     @property
     def now_ms(self) -> int:
@@ -79,14 +79,7 @@ class Simulation:
     def positions_for(self, command: Command) -> list[frozenset[str]]:
         """The sender needs one position out of each set."""
         self.check(command)
-        if isinstance(command, SetRoute):
-            routes = checks.routes_for(self.station, command.origin, command.destination, command.levers)
-            levers = [
-                self.station.levers[stroke.leg.lever] for stroke in advise(self.frame, routes)[0].strokes
-            ]
-            return [frozenset({id}) for id in dict.fromkeys(lever.position for lever in levers)]
-        positions = checks.positions_over(self.frame, command)
-        return [positions] if positions else []
+        return positions.positions_for(self.frame, command)
 
     def advise(self, origin: str, destination: str) -> list[dict[str, Any]]:
         if not self.aids.routes:
@@ -137,7 +130,7 @@ class Simulation:
         agenda = self.state.agenda
         while due := agenda.pop_due():
             timer, subject = due
-            self._alarms[timer](subject)
+            self._timers[timer](subject)
             self._settle()
         unwoken = self.state.robot.positions and not agenda.is_set(Timer.ROBOT, "news")
         if unwoken and any(not (event.secret or event.kind in _NOT_NEWS) for event in self._log):

@@ -8,7 +8,7 @@ from app.kernel.agenda import Timer
 from app.kernel.events import MOVEMENT_ENDS, Happened
 from app.world.world import World
 
-Alarms = dict[Timer, Callable[[str], None]]
+Timers = dict[Timer, Callable[[str], None]]
 
 
 def listeners(frame: AnyFrame, world: World) -> Listeners:
@@ -101,12 +101,12 @@ def _at_the_hump(world: World) -> Listeners:
     }
 
 
-def alarms(frame: AnyFrame, assistant: Assistant, world: World) -> Alarms:
+def timers(frame: AnyFrame, assistant: Assistant, world: World) -> Timers:
     return {
         Timer.TIME_LOCK: frame.interlocking.time_locks.end,
         Timer.SIGNAL_DUE: frame.interlocking.signalling.time_is_up,
         Timer.ASSIST: assistant.try_again,
-        **frame.alarms(),
+        **frame.timers(),
         Timer.SIGNAL_MOVES: world.lamps.stroke_ends,
         Timer.BLADES: world.points.stroke_ends,
         Timer.BREAKER: world.points.breaker_trips,

@@ -12,8 +12,7 @@ from app.kernel.faults import Fault
 from app.kernel.textfile import MAX_FILE_BYTES
 from app.kernel.tomlfile import KeyPath, Table, line_of, parse_toml
 from app.kernel.tomllines import LineIndex
-from app.layout.levers import in_both_languages
-from app.layout.schema import Id, Wording
+from app.layout.schema import Id, Wording, in_both_languages
 from app.simulation.aids import NO_AIDS, Aids
 from app.simulation.commands import InjectFault, RandomFaults, SwitchTimeLock
 from app.training.clocktime import DAY_MS, parse_time

@@ -4,8 +4,8 @@ from itertools import pairwise, product
 import pytest
 
 from app.layout.catalogue import built_in_ids, built_in_station
+from app.layout.conflicts import in_conflict
 from app.layout.model import PlaceKind, Sense
-from app.layout.routes import in_conflict
 
 # By position and lever: the Paris end, then the country end.
 CABIN_1_LEVERS = {

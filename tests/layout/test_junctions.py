@@ -3,8 +3,8 @@
 import pytest
 
 from app.kernel.errors import InputError
+from app.layout.conflicts import in_conflict
 from app.layout.loader import load_station
-from app.layout.routes import in_conflict
 
 #  P0 ---.   .--- L0
 #         \ /

@@ -179,7 +179,8 @@ def test_a_drawing_over_which_cuts_could_not_run_safely(code):
 
 
 def test_every_code_of_the_layout_is_tried_here():
-    source = "".join(path.read_text(encoding="utf-8") for path in Path(layout.__file__).parent.glob("*.py"))
+    folder = Path(layout.__file__).parent
+    source = "".join(path.read_text("utf-8") for path in (*folder.glob("*.py"), *folder.glob("drawn/*.py")))
     tried = (
         {row[0] for row in MISTAKES + MISTAKES_IN_POSITIONS}
         | {*OVER_A_LIMIT, *AT_A_HUMP}

@@ -2,7 +2,7 @@
 
 import pytest
 
-from app.layout.schema import StationFile
+from app.layout.drawn.schema import StationFile
 from tests.support.stations import example, line_with
 
 HALT = example("halt")

@@ -8,8 +8,8 @@ from contextlib import suppress
 
 import pytest
 
+from app.layout.drawn.schema import StationFile
 from app.layout.loader import load_station
-from app.layout.schema import StationFile
 from app.web.workshop import drafting
 from app.web.workshop.drafting import Refused, draft, within_budget
 from app.workshop.drafting.figures import read_figures

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import pytest
 
-from app.layout.graph import KMH
+from app.layout.model import KMH
 from tests.support.cabin import Cabin
 from tests.support.scenes import II_TO_GL_1, POINTS_S, arrival, departure, engine_in_the_sas, leaves, reaches
 

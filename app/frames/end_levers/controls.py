@@ -10,7 +10,6 @@ from pydantic import Field
 from app.frames.controls import read_controls
 from app.kernel.errors import InputError
 from app.kernel.tomlfile import Table, line_of
-from app.layout.ends import routes_worked_by
 from app.layout.model import Lever
 from app.layout.schema import MAX_ITEMS, Id
 from app.layout.station import Station
@@ -59,7 +58,7 @@ def controls_of(station: Station) -> Controls:
         duty_manager=given.duty_manager or signaller,
         automatic=given.automatic,
         ground_frames={frame.id: frame.points for frame in given.ground_frames},
-        routes_of={id: routes_worked_by(station, id) for id in station.end_levers},
+        routes_of={id: station.routes_worked_by(id) for id in station.end_levers},
     )
 
 

@@ -9,7 +9,7 @@ from pydantic import Field
 from app.frames.controls import read_controls
 from app.kernel.errors import InputError
 from app.kernel.tomlfile import KeyPath, Table, line_of
-from app.layout.levers import MAX_ROADS, ROUNDABOUT, table_roads
+from app.layout.drawn.keys import MAX_ROADS, ROUNDABOUT, table_roads
 from app.layout.model import Leg, Lever, LeverRole, Place, PlaceKind, Sense
 from app.layout.schema import Id
 from app.layout.station import Station

@@ -8,8 +8,8 @@ from pydantic import Field
 
 from app.frames.controls import read_controls, with_lines
 from app.kernel.tomlfile import Table
+from app.layout.conflicts import in_conflict
 from app.layout.model import Leg, Lever, LeverRole, PlaceKind, Sense, Signal, SignalKind
-from app.layout.routes import in_conflict
 from app.layout.schema import MAX_ITEMS, DrawingError, Id
 from app.layout.station import Station
 

@@ -198,7 +198,7 @@ class LeverManetteFrame(Frame[TableState]):
             Happened.SECTION_OCCUPIED: (self._blocks.on_section_occupied,),
         }
 
-    def alarms(self) -> dict[Timer, Callable[[str], None]]:
+    def timers(self) -> dict[Timer, Callable[[str], None]]:
         return {Timer.FRAME: self._blocks.free}
 
     def tables(self) -> dict[str, Keyed | Whole]:

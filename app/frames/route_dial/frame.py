@@ -269,7 +269,7 @@ class RouteDial(SelfReleasingFrame[RouteDialState]):
         heard = super().listeners()
         return heard | {Happened.ROUTE_RELEASED: (*heard[Happened.ROUTE_RELEASED], self._on_released)}
 
-    def alarms(self) -> dict[Timer, Callable[[str], None]]:
+    def timers(self) -> dict[Timer, Callable[[str], None]]:
         return {Timer.FRAME: self._on_timer}
 
     def _on_timer(self, subject: str) -> None:

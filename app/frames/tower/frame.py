@@ -200,7 +200,7 @@ class Tower(Frame[TowerState]):
             Happened.SECTION_OCCUPIED: (self._wire.on_section_occupied,) if self._wire else (),
         }
 
-    def alarms(self) -> dict[Timer, Callable[[str], None]]:
+    def timers(self) -> dict[Timer, Callable[[str], None]]:
         return {
             Timer.FRAME: lambda name: self._levers.rack_has_fallen(name) if name else self._levers.review()
         }

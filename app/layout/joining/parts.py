@@ -3,10 +3,11 @@
 from typing import Any
 
 from app.kernel.tomlfile import parse_toml
+from app.layout.drawn.schema import StationFile
 from app.layout.geometry import between
 from app.layout.joining.schema import CabinEntry
 from app.layout.model import XY
-from app.layout.schema import FORMAT, StationFile
+from app.layout.schema import FORMAT
 from app.layout.station import Cabin, Station
 
 Entries = dict[str, list[Any]]  # the lists of a station file, by key

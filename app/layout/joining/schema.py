@@ -6,17 +6,8 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from app.kernel.tomlfile import Table
-from app.layout.schema import (
-    MAX_ITEMS,
-    Id,
-    NodalEntry,
-    PointsEntry,
-    SectionEntry,
-    SignalEntry,
-    SlipEntry,
-    Spot,
-    Wording,
-)
+from app.layout.drawn.schema import NodalEntry, PointsEntry, SectionEntry, SignalEntry, SlipEntry
+from app.layout.schema import MAX_ITEMS, Id, Spot, Wording
 
 MAX_CABINS = 4
 MAX_LINKS = 20

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from itertools import count, pairwise
 
 from app.kernel.tomlfile import KeyPath
-from app.layout.graph import sections_of
 from app.layout.model import Leg, Listing, Passage, Place, Route, Sense, Signal, Step
 from app.layout.network.lineside import Lineside, is_main
 from app.layout.network.schema import BUFFER, EDGES_AT, NodeEntry, RouteEntry
 from app.layout.network.wiring import Wiring
 from app.layout.schema import DrawingError
+from app.layout.track import sections_of
 
 MAX_LEGS = 3000
 MAX_SEARCH_STEPS = 1_000_000

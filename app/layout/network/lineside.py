@@ -2,11 +2,11 @@
 
 from itertools import takewhile
 
-from app.layout.graph import plain_track, sections_of
 from app.layout.model import Place, PlaceKind, Signal, SignalKind, Step
 from app.layout.network.schema import JOINT, LINE, NetworkFile
 from app.layout.network.wiring import Wiring, by_id
 from app.layout.schema import DrawingError
+from app.layout.track import plain_track, sections_of
 
 
 def is_main(signal: Signal | None) -> bool:

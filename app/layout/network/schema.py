@@ -1,5 +1,6 @@
 """The network file, format 1: wiring that does not depend on geometry. `docs/importing.md` describes it."""
 
+import re
 from typing import Annotated, Any, Literal
 
 from pydantic import Field, StringConstraints
@@ -20,6 +21,12 @@ SourceId = Annotated[str, StringConstraints(min_length=1, max_length=MAX_SOURCE_
 Port = tuple[Id, Id]  # a node, and the name of one of its sides
 Ways = Annotated[list[tuple[Id, Id]], Field(min_length=1, max_length=MAX_PORTS)]
 Kind = Annotated[dict[Id, Ways], Field(min_length=1, max_length=MAX_PORTS)]  # the ports that each lie joins
+
+_NODES = re.compile(r"^[ \t]*(nodes[ \t]*=|\[\[[ \t]*nodes[ \t]*\]\])", re.MULTILINE)
+
+
+def is_network(text: str) -> bool:
+    return _NODES.search(text) is not None
 
 
 class NodeEntry(Table):

@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import count
 
-from app.layout.graph import plain_track
 from app.layout.model import Leg, Place, PlaceKind, Signal, Step, Trip
 from app.layout.network.lineside import is_main, run_to_signal
+from app.layout.track import plain_track
 
 WAYS_KEPT = 3  # to each place, for each way out of the origin
 MOST_LEGS = 40  # on one trip; a longer journey needs a stop on the way

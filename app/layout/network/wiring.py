@@ -6,8 +6,7 @@ from collections.abc import Iterable
 from itertools import combinations, count, pairwise
 
 from app.kernel.tomlfile import KeyPath
-from app.layout.graph import KMH
-from app.layout.model import Blades, Passage, Piece, Points, Section, Step
+from app.layout.model import KMH, Blades, Passage, Piece, Points, Section, Step
 from app.layout.network.schema import EDGES_AT, JOINT, LINE, PLAIN, Kind, NetworkFile, NodeEntry, Port
 from app.layout.schema import DrawingError
 

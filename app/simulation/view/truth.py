@@ -5,8 +5,7 @@ from functools import lru_cache
 from app.kernel.events import Happened
 from app.kernel.faults import Fault, Thing
 from app.kernel.tables import Keyed, Row, Whole, subject
-from app.layout.graph import KMH
-from app.layout.model import XY
+from app.layout.model import KMH, XY
 from app.layout.station import Station
 from app.simulation.view.apparatus import FAULTS
 from app.simulation.view.traffic import TRAIN_LIST

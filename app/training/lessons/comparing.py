@@ -4,8 +4,8 @@ from typing import Any
 
 from app.frames.advice import advise_on
 from app.frames.frame import AnyFrame
+from app.layout.conflicts import in_conflict
 from app.layout.model import Leg, Route
-from app.layout.routes import in_conflict
 from app.simulation.simulation import Simulation
 from app.simulation.tuition import DryRunState, Move, Remark
 from app.training.lessons.cues import routes_onward

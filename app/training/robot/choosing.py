@@ -5,8 +5,8 @@ finishes and no two trains can lock each other in.
 """
 
 from app.frames.advice import Advice, advise_on, sections_on
+from app.layout.conflicts import in_conflict
 from app.layout.model import Leg, Place, PlaceKind, Route
-from app.layout.routes import in_conflict
 from app.training.robot.destinations import Destinations, Job
 from app.training.robot.post import Post
 from app.training.robot.symptoms import Symptoms

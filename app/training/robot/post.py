@@ -5,7 +5,7 @@ from app.kernel.agenda import Timer
 from app.kernel.command import Command
 from app.kernel.refusal import Refusal
 from app.layout.model import Leg
-from app.simulation.checks import positions_over
+from app.simulation.positions import positions_over
 from app.simulation.simulation import Simulation
 
 NAME = "Robot"

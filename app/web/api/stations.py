@@ -5,7 +5,6 @@ from typing import Any
 from fastapi import APIRouter, Request
 
 from app.layout.catalogue import built_in_ids, built_in_station
-from app.layout.ends import routes_worked_by
 from app.layout.model import Lever, PlaceKind, Sense
 from app.layout.station import EndLever, Station
 from app.training.setup import exercises_of
@@ -61,7 +60,7 @@ def _lever(lever: Lever) -> LeverFacts:
 
 def _end_lever(station: Station, end: EndLever) -> LeverFacts:
     """It has the points and the circuits that all its routes have in common."""
-    first, *others = map(_lever, routes_worked_by(station, end.id))
+    first, *others = map(_lever, station.routes_worked_by(end.id))
     return LeverFacts(
         id=end.id,
         position=first.position,

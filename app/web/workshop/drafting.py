@@ -9,9 +9,9 @@ from typing import Any
 from app.kernel.errors import InputError
 from app.kernel.textfile import decode
 from app.layout.catalogue import made_whole
+from app.layout.conflicts import in_conflict
 from app.layout.loader import load_station
 from app.layout.model import Lever
-from app.layout.routes import in_conflict
 from app.layout.station import Station
 from app.training.generated import generate_timetable
 from app.training.setup import Setup, open_simulation

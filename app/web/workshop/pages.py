@@ -8,7 +8,7 @@ from fastapi import APIRouter, Depends, FastAPI, HTTPException, Query, Request, 
 
 from app.descubes import limits
 from app.kernel.textfile import MAX_FILE_BYTES
-from app.layout.schema import StationFile
+from app.layout.drawn.schema import StationFile
 from app.shifts.limits import MAX_SEED, MAX_UPLOAD_BYTES
 from app.shifts.roster import Role
 from app.web.bodies import read_body, read_json

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from app.kernel.textfile import read_text
 from app.layout.catalogue import built_in_ids, built_in_text, example_ids
-from app.layout.levers import in_both_languages
+from app.layout.schema import in_both_languages
 
 _FOLDER = Path(__file__).with_name("starters")
 _SMALL = ("halt", "passing-loop", "junction")

@@ -12,9 +12,9 @@ from app.frames.key_table import grid
 from app.frames.lever_manette import controls
 from app.frames.route_dial import directory
 from app.frames.tower import controls as tower
+from app.layout.drawn.schema import StationFile
 from app.layout.joining.schema import JoinedFile
 from app.layout.network.schema import NetworkFile
-from app.layout.schema import StationFile
 
 _CONTROLS: dict[str, type[BaseModel]] = {
     "end_levers": descubes.ControlsEntry,

@@ -8,7 +8,7 @@ from itertools import pairwise
 from operator import itemgetter
 
 from app.kernel.errors import InputError
-from app.layout.graph import KMH
+from app.layout.model import KMH
 from app.layout.network.schema import BUFFER, EDGES_AT, JOINT, LINE, PLAIN, Kind
 from app.layout.network.wiring import ports_of
 from app.workshop.importing.plan import Node, Plan, Platform, Port

@@ -2,8 +2,7 @@
 
 from app.kernel.errors import InputError
 from app.layout.geometry import crossing_point
-from app.layout.graph import KMH
-from app.layout.model import XY
+from app.layout.model import KMH, XY
 from app.layout.network.schema import BUFFER, JOINT, LINE, PLAIN, Kind
 from app.workshop.importing.plan import Node, Plan, Port, Route, Signal, only_port, plain_run
 from app.workshop.importing.report import Report

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from app.kernel.tomlwriting import toml
-from app.layout.graph import KMH
+from app.layout.model import KMH
 from app.layout.network.schema import JOINT, LINE, MAX_EDGE_M
 from app.workshop.importing.plan import Node, Plan, Platform, Port, Signal
 from app.workshop.importing.report import Report

@@ -5,9 +5,9 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from app.layout.graph import sections_of
 from app.layout.model import Leg, LeverRole, PlaceKind, Route, Signal, SignalKind, Step
 from app.layout.station import Station
+from app.layout.track import sections_of
 
 _Marks = Callable[[Leg], Iterable[Hashable]]
 

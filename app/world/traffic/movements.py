@@ -3,8 +3,7 @@
 from dataclasses import dataclass, field
 from enum import StrEnum, auto
 
-from app.layout.graph import KMH
-from app.layout.model import Place, PlaceKind, Route, Trip
+from app.layout.model import KMH, Place, PlaceKind, Route, Trip
 from app.layout.station import Station
 from app.world.trains.cut import Cut, humping_ms
 from app.world.trains.train import SERVICE_BRAKE

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from app.kernel.faults import Fault
-from app.layout.graph import KMH, plain_track
-from app.layout.model import Aspect, PlaceKind, Signal, Step
+from app.layout.model import KMH, Aspect, PlaceKind, Signal, Step
+from app.layout.track import plain_track
 from app.world.context import Context
 from app.world.equipment.lamps import SignalLamps
 from app.world.trains.motion import EPSILON, Target

@@ -5,8 +5,7 @@ from operator import itemgetter
 from app.kernel.agenda import Timer
 from app.kernel.events import Event, Happened
 from app.kernel.faults import Fault, Thing
-from app.layout.graph import KMH
-from app.layout.model import PlaceKind
+from app.layout.model import KMH, PlaceKind
 from app.world.context import Context
 from app.world.trains import motion
 from app.world.trains.driver import Driver, Outlook

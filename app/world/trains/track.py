@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from app.kernel.events import Event, Happened
-from app.layout.graph import sections_of
 from app.layout.model import Passage, Piece, Signal, Step
+from app.layout.track import sections_of
 from app.world.context import Context
 from app.world.equipment.circuits import TrackCircuits
 from app.world.equipment.points import PointMachines

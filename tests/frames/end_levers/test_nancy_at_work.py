@@ -11,9 +11,8 @@ from app.cli.plans import print_routes
 from app.frames.end_levers.controls import controls_of
 from app.kernel.errors import InputError
 from app.layout.catalogue import built_in_station, built_in_text
-from app.layout.ends import routes_worked_by
+from app.layout.conflicts import in_conflict
 from app.layout.loader import load_station
-from app.layout.routes import in_conflict
 from app.training.setup import Setup
 from tests.support import inspector
 from tests.support.cabin import Cabin
@@ -29,7 +28,7 @@ def test_the_plan_meets_every_published_count():
     found = {}
     for zone in ("AB", "CD", "EF", "GH"):
         ends = [end for end in station.end_levers.values() if end.zone == zone]
-        legs = [leg for end in ends for way in routes_worked_by(station, end.id) for leg in way.legs.values()]
+        legs = [leg for end in ends for way in station.routes_worked_by(end.id) for leg in way.legs.values()]
         lines = {id for end in ends if end.road.kind == "line" for id in end.road.sections}
         on_lines = {signal for signal in station.signals.values() if signal.step.piece.section in lines}
         rows = Counter(end.row for end in ends)

@@ -2,8 +2,9 @@
 
 from itertools import pairwise
 
+from app.layout.drawn.schema import StationFile
 from app.layout.model import Leg, PlaceKind, Points, Sense, SignalKind
-from app.layout.schema import DrawingError, StationFile
+from app.layout.schema import DrawingError
 from app.layout.station import Hump
 
 MAX_ROADS = 15  # the notches of Bleynie's manette

@@ -2,19 +2,18 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
 from itertools import pairwise
 
-from app.layout.circuits import Circuit, read_circuits
-from app.layout.drawing import Drawing, Segment, segment_between
+from app.layout.drawn.circuits import Circuit, read_circuits
+from app.layout.drawn.drawing import Drawing, Segment, segment_between
+from app.layout.drawn.junctions import Junction, read_junctions
+from app.layout.drawn.planes import couple
+from app.layout.drawn.schema import StationFile
 from app.layout.geometry import NOISE, between, dot, heading, spell
-from app.layout.junctions import Junction, read_junctions
-from app.layout.model import XY, Blades, Passage, Piece, Points, Section, Step
-from app.layout.planes import couple
-from app.layout.schema import DrawingError, StationFile
+from app.layout.model import KMH, XY, Blades, Passage, Piece, Points, Section, Step
+from app.layout.schema import DrawingError
 
 FOULING_M = 10.0  # how far from the blades two converging roads are too close for both to be occupied
-KMH = 1 / 3.6
 
 
 class Graph:
@@ -109,17 +108,3 @@ class Graph:
             points = self.points.setdefault(id, Points(id, (), junction.bladed, self._normal.get(id)))
             points.blades += (Blades(junction.at, section.id, served),)
             section.points += (id,) if id not in section.points else ()
-
-
-def plain_track(first: Step) -> Iterator[Step]:
-    """`first` and the steps after it, until there are points or the track ends."""
-    step = first
-    while True:
-        yield step
-        if len(step.exits) != 1 or step.exits[0].trailing or step.exits[0].onto is first:
-            return
-        step = step.exits[0].onto
-
-
-def sections_of(steps: tuple[Step, ...] | list[Step]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(step.piece.section for step in steps))

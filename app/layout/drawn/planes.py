@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from app.layout.junctions import Junction
+from app.layout.drawn.junctions import Junction
+from app.layout.drawn.schema import StationFile
 from app.layout.model import XY, Lies
-from app.layout.schema import DrawingError, StationFile
+from app.layout.schema import DrawingError
 
 _OTHER = {"left": "right", "right": "left"}
 

@@ -4,10 +4,11 @@ from collections import defaultdict
 from statistics import fmean
 from string import ascii_uppercase
 
-from app.layout.levers import WHOLE_FRAME, in_both_languages
+from app.layout.drawn.levers import WHOLE_FRAME
+from app.layout.drawn.schema import StationFile
 from app.layout.model import Leg, Lever, Place, PlaceKind, Route, Sense, Step
-from app.layout.schema import DrawingError, StationFile
-from app.layout.station import EndLever, Position, Station
+from app.layout.schema import DrawingError, in_both_languages
+from app.layout.station import EndLever, Position
 
 MAX_ZONES = len(ascii_uppercase) // 2  # each is named by two letters
 MAX_END_LEVERS = 120
@@ -54,23 +55,6 @@ def zone_routes(levers: dict[str, Lever]) -> tuple[Route, ...]:
     """Each once, from left to right unless it runs only the other way."""
     usable = ([leg for leg in lever.legs.values() if leg.usable] for lever in levers.values())
     return tuple(Route((legs[0],)) for legs in usable if legs)
-
-
-def handles_on(station: Station, route: Route) -> list[str]:
-    """The levers that a hand turns for a route. At a Descubes table, those are its ends, in order."""
-    if not station.end_levers:
-        return station.levers_on(route)
-    return [
-        id
-        for leg in route.legs
-        for id in sorted(
-            station.levers[leg.lever].worked_by, key=lambda id: station.end_levers[id].starts is not leg.sense
-        )
-    ]
-
-
-def routes_worked_by(station: Station, end_lever: str) -> list[Lever]:
-    return [lever for lever in station.levers.values() if end_lever in lever.worked_by]
 
 
 def _ends_of(odd: Leg) -> tuple[End, End]:

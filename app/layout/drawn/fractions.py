@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 
+from app.layout.drawn.graph import Graph
+from app.layout.drawn.places import gates_of
 from app.layout.geometry import spell
-from app.layout.graph import Graph, sections_of
 from app.layout.model import Leg, Lies, Place, PlaceKind, Sense, Signal, SignalKind, Step
-from app.layout.places import gates_of
 from app.layout.schema import DrawingError
+from app.layout.track import sections_of
 
 MAX_LEGS = 4000
 MAX_SEARCH_STEPS = 200_000

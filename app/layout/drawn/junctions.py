@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from app.kernel.tomlfile import KeyPath
-from app.layout.drawing import Drawing
+from app.layout.drawn.drawing import Drawing
+from app.layout.drawn.schema import StationFile
 from app.layout.geometry import NOISE, cross, dot, heading, spell
 from app.layout.model import XY, Lies
-from app.layout.schema import DrawingError, StationFile
+from app.layout.schema import DrawingError
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,4 +1,4 @@
-"""Complete routes and conflicts, derived from the fractions and never listed."""
+"""Complete routes, derived from the fractions and never listed."""
 
 from collections import defaultdict
 from itertools import islice
@@ -78,13 +78,3 @@ def _non_stop(chains: list[Route]) -> list[Route]:
 def _stops_at_ground_signal(chain: Route) -> bool:
     signal = chain.legs[-1].next_signal
     return signal is not None and signal.kind is SignalKind.GROUND and not chain.destination.ends_routes
-
-
-def in_conflict(one: Leg, other: Leg) -> bool:
-    """Whether two legs can never be locked together."""
-    if one is other:
-        return False
-    if one.lever == other.lever or other in one.opposing:
-        return True
-    shared = one.lies.keys() & other.lies.keys()
-    return bool(shared) and any(one.lies[points] != other.lies[points] for points in shared)

@@ -1,28 +1,20 @@
 """From a network file to a validated `Station`."""
 
-import re
-
-from app.layout.levers import in_both_languages
 from app.layout.model import Lever, PlaceKind, Route
 from app.layout.network.legs import Legs
 from app.layout.network.lineside import Lineside
 from app.layout.network.schema import NetworkFile
 from app.layout.network.trips import Trips
 from app.layout.network.wiring import Wiring, by_id
-from app.layout.schema import DrawingError
-from app.layout.station import Position, Rules, Station
+from app.layout.schema import DrawingError, in_both_languages
+from app.layout.station import Position, Station
 
-_NODES = re.compile(r"^[ \t]*(nodes[ \t]*=|\[\[[ \t]*nodes[ \t]*\]\])", re.MULTILINE)
 _POSITION = "panel"
 _POSITION_NAME = {"en": "Route buttons", "fr": "Boutons d’itinéraires"}
 
 
-def is_network(text: str) -> bool:
-    return _NODES.search(text) is not None
-
-
-def build_network(file: NetworkFile, text: str, rules: Rules) -> Station:
-    if rules.flexible_transit:
+def build_network(file: NetworkFile, text: str) -> Station:
+    if file.rules.flexible_transit:
         raise DrawingError("no_flexible_transit", ("rules", "flexible_transit"))
     by_id("platforms", (platform.id for platform in file.platforms))
     wiring = Wiring(file)
@@ -44,7 +36,7 @@ def build_network(file: NetworkFile, text: str, rules: Rules) -> Station:
         about=in_both_languages(file.about),
         frame=file.frame,
         source=text,
-        rules=rules,
+        rules=file.rules.in_force(),
         steps=wiring.steps,
         sections=wiring.sections,
         points=wiring.points,

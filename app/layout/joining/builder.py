@@ -9,9 +9,10 @@ from pydantic import ValidationError
 
 from app.kernel.textfile import blaming
 from app.kernel.tomlfile import KeyPath
+from app.layout.drawn.schema import StationFile
 from app.layout.joining.parts import Entries, Part
 from app.layout.joining.schema import JoinedFile, is_joined
-from app.layout.schema import DrawingError, StationFile
+from app.layout.schema import DrawingError
 from app.layout.station import Station
 
 _SHARED = ("frame", "metres_per_unit", "speed_kmh", "rules")

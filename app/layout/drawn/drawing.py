@@ -10,9 +10,10 @@ from collections.abc import Container, Iterator
 from itertools import pairwise
 
 from app.kernel.tomlfile import KeyPath
+from app.layout.drawn.schema import StationFile
 from app.layout.geometry import TOLERANCE, crossing_point, heights, lies_on, spell
 from app.layout.model import XY
-from app.layout.schema import DrawingError, StationFile
+from app.layout.schema import DrawingError
 
 MAX_SEGMENTS = 8000
 MAX_COMPARISONS = 1_000_000  # of a length of track with the lengths, spots and bridges near it

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from itertools import count
 
 from app.kernel.tomlfile import KeyPath
-from app.layout.drawing import Drawing, Segment, segment_between
+from app.layout.drawn.drawing import Drawing, Segment, segment_between
+from app.layout.drawn.schema import SectionEntry, StationFile
 from app.layout.model import XY
-from app.layout.schema import DrawingError, SectionEntry, StationFile
+from app.layout.schema import DrawingError
 
 _SECTION_KEYS = set(SectionEntry.model_fields)
 

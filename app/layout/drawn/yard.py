@@ -1,7 +1,8 @@
 """A fan of sidings beyond the end of a line, with free points that no plane locks (AS-10)."""
 
+from app.layout.drawn.schema import StationFile
 from app.layout.model import Place, PlaceKind
-from app.layout.schema import DrawingError, StationFile
+from app.layout.schema import DrawingError
 from app.layout.station import Yard
 
 

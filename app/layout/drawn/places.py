@@ -3,10 +3,12 @@
 from itertools import islice, takewhile
 
 from app.kernel.tomlfile import KeyPath
+from app.layout.drawn.graph import Graph
+from app.layout.drawn.schema import LineEntry, PlatformEntry, SignalEntry, StationFile
 from app.layout.geometry import spell
-from app.layout.graph import KMH, Graph, plain_track, sections_of
-from app.layout.model import THROUGH, XY, Place, PlaceKind, Sense, Signal, SignalKind, Step
-from app.layout.schema import DrawingError, LineEntry, PlatformEntry, SignalEntry, StationFile
+from app.layout.model import KMH, THROUGH, XY, Place, PlaceKind, Sense, Signal, SignalKind, Step
+from app.layout.schema import DrawingError
+from app.layout.track import plain_track, sections_of
 
 MEASURING_SECTIONS = 3  # next to the signal, the gauge, and the one that a long move still occupies
 _SENSES = {"right": Sense.ODD, "left": Sense.EVEN}

@@ -1,0 +1,1 @@
+"""Stations given as a drawing, from which the wiring, the levers and the routes are all derived."""
