@@ -26,6 +26,12 @@ _VALUE_KINDS = {
     "dict": "table",
     "model": "table",
 }
+# tomllib's messages that quote the file, by the nearest that `words/causes.toml` can hold.
+_FIXED_CAUSES = {
+    "Cannot overwrite a value": re.compile("Cannot |Duplicate "),
+    "Unterminated string": re.compile(r"""Expected ["']{3}|(Illegal|Found invalid) character '\\n'"""),
+    "Illegal character": re.compile("(Illegal|Found invalid) character"),
+}
 
 
 class Table(BaseModel):
@@ -111,6 +117,7 @@ def _load(text: str) -> dict[str, Any]:
         raise InputError("bad_toml", cause="nested too deeply") from error
     except ValueError as error:
         cause, _, place = str(error).partition(" (at ")
+        cause = next((fixed for fixed, varying in _FIXED_CAUSES.items() if varying.match(cause)), cause)
         found = re.search(r"line (\d+)", place)
         last_line = text.rstrip().count("\n") + 1 if place else None
         line = int(found[1]) if found else last_line

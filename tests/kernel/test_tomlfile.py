@@ -67,6 +67,24 @@ def test_a_mistake_is_explained_on_its_line(mistake, code, said):
     assert said in explain(error)
 
 
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("a = vite", "valeur illisible"),
+        ('a = "open\nb = 1', "jamais refermé"),
+        ("a = 'open", "jamais refermé"),
+        ("[a]\n[a]", "deux fois"),
+        ("a = { b = 1, b = 2 }", "deux fois"),
+        ("a = [1 2]", "crochet fermant"),
+        ('a = "C:\\docs"', "doublée"),
+        ("a = 1 # \x01", "pas permis"),
+        ("a 1", "après une clé"),
+    ],
+)
+def test_what_the_parser_found_is_said_in_french_too(text, cause):
+    assert cause in explain(refusal_of(text), "fr")
+
+
 def test_a_quoted_format_is_told_to_lose_its_quotes():
     assert "without quotation marks: format = 1" in explain(refusal_of('format = "1"'))
 
