@@ -105,7 +105,7 @@ class Frame(ABC, Generic[OwnState]):
 
     @staticmethod
     def look(station: Station) -> str:
-        """`lamps` is an illuminated diagram. Any other is a painted board, in `css/looks/<look>.css`."""
+        """`lamps` is an illuminated diagram. Any other is a painted board, in `css/diagram/looks/<look>.css`."""
         return "lamps"
 
     @staticmethod
@@ -243,7 +243,7 @@ class Frame(ABC, Generic[OwnState]):
         }
 
     def light(self, section: str) -> str:
-        """LA-5: what a window of a coloured diagram shows, as drawn by `css/lights.css`."""
+        """LA-5: what a window of a coloured diagram shows, as drawn by `css/diagram/lights.css`."""
         return "dark"
 
     def lever_row(self, id: str) -> Row:

@@ -1,4 +1,4 @@
-"""Where each thing is painted on the illuminated diagram. `templates/panel/diagram.html` paints it."""
+"""Where each thing is painted on the illuminated diagram. `templates/diagram/diagram.html` paints it."""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace

@@ -1,4 +1,4 @@
-// Lights one copy of templates/panel/diagram.html from a shift's state.
+// Lights one copy of templates/diagram/diagram.html from a shift's state.
 //
 //   const diagram = new Diagram(document.querySelector(".diagram"), readJson("plan"));
 //   link.onDraw((state, changed) => diagram.draw(state, changed));
