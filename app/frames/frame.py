@@ -105,7 +105,7 @@ class Frame(ABC, Generic[OwnState]):
 
     @staticmethod
     def look(station: Station) -> str:
-        """`lamps` is an illuminated diagram. Any other is a painted board, in `css/diagram/looks/<look>.css`."""
+        """`lamps` is an illuminated diagram. Any other is a painted board, in `css/diagram/looks/`."""
         return "lamps"
 
     @staticmethod
