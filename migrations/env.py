@@ -2,7 +2,7 @@
 
 from alembic import context
 
-from app.shifts.tables import metadata
+from app.shifts.storage.tables import metadata
 
 context.configure(connection=context.config.attributes["connection"], target_metadata=metadata)
 with context.begin_transaction():

@@ -12,13 +12,13 @@ from sqlalchemy import Connection, insert, select, update
 from app.layout.loader import load_station
 from app.layout.station import Station
 from app.shifts.commands import SetClock
-from app.shifts.doors import index_links
 from app.shifts.entries import FORMAT
 from app.shifts.errors import NotFoundError, ShiftError, TooManyError
-from app.shifts.journal import stored_setup
 from app.shifts.registry import Settings, Shifts
 from app.shifts.roster import Link, Person, Role, Roster, unused_name
-from app.shifts.tables import classes, shifts
+from app.shifts.storage.doors import index_links
+from app.shifts.storage.journal import stored_setup
+from app.shifts.storage.tables import classes, shifts
 from app.shifts.tokens import is_id, new_id, new_token, token_hash
 from app.training.setup import Setup
 

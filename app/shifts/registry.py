@@ -10,16 +10,16 @@ from typing import Any
 
 from app.layout.loader import load_station
 from app.layout.station import Station
-from app.shifts import journal
-from app.shifts.attendance import robot_positions
-from app.shifts.clock import clock_row
-from app.shifts.database import Database
 from app.shifts.errors import CrashError, NotFoundError, ShiftError, StorageError, TooManyError
 from app.shifts.limits import Allowance, Limits
-from app.shifts.ownership import AdvisoryLocks, Ownership
-from app.shifts.recorder import Recorder
+from app.shifts.live.attendance import robot_positions
+from app.shifts.live.clock import clock_row
+from app.shifts.live.recorder import Recorder
+from app.shifts.live.shift import Shift
 from app.shifts.roster import Roster
-from app.shifts.shift import Shift
+from app.shifts.storage import journal
+from app.shifts.storage.database import Database
+from app.shifts.storage.ownership import AdvisoryLocks, Ownership
 from app.shifts.tokens import is_id
 from app.training.setup import Setup
 

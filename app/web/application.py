@@ -8,28 +8,27 @@ from fastapi.middleware.gzip import GZipMiddleware
 from fastapi.staticfiles import StaticFiles
 
 from app.shifts.classes import Classes
-from app.shifts.database import Database
 from app.shifts.debriefing.debriefs import Debriefs
-from app.shifts.installation import salt_of
 from app.shifts.past.archive import Archive
 from app.shifts.registry import Shifts
-from app.web import api, debrief, desk, exercises, learn, metrics, pages, panel, past, stream
+from app.shifts.storage.database import Database
+from app.shifts.storage.installation import salt_of
+from app.web import api, debrief, desk, exercises, pages, panel, past
 from app.web.api.description import describe
-from app.web.errors import handle_failures
-from app.web.gate import Gate
-from app.web.guard import Guard
+from app.web.edge import metrics
+from app.web.edge.errors import handle_failures
+from app.web.edge.gate import Gate
+from app.web.edge.guard import Guard
+from app.web.edge.rendering import STATIC_FOLDER
 from app.web.options import Options
-from app.web.rendering import STATIC_FOLDER
 from app.web.workshop import pages as workshop
 
 ROUTERS = (
     *api.ROUTERS,
     *past.ROUTERS,
-    stream.router,
     metrics.router,
     panel.router,
     desk.router,
-    learn.router,
     *pages.ROUTERS,
     *debrief.ROUTERS,
     *exercises.ROUTERS,

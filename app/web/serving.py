@@ -13,8 +13,8 @@ import uvicorn
 from app.kernel.errors import InputError
 from app.shifts.limits import MAX_UPLOAD_BYTES, Limits
 from app.shifts.tokens import new_code
-from app.web.addresses import network_addresses
 from app.web.application import create_app
+from app.web.edge.addresses import network_addresses
 from app.web.logs import start_logging
 from app.web.options import Options
 from app.words import say

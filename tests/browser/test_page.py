@@ -6,7 +6,7 @@ import httpx
 import pytest
 from playwright.sync_api import expect
 
-from app.web.rendering import STATIC_FOLDER
+from app.web.edge.rendering import STATIC_FOLDER
 from app.words import sentences
 
 LISTEN = """

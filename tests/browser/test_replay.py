@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from app.shifts.log import time_of_day
+from app.shifts.past.log import time_of_day
 from app.training.setup import exercises_of
 from tests.support.past import exported
 

@@ -4,10 +4,10 @@ from contextlib import closing
 
 import pytest
 
-from app.shifts.database import Database
 from app.shifts.limits import Limits
 from app.shifts.registry import Settings, Shifts
 from app.shifts.roster import Person, Role, Roster
+from app.shifts.storage.database import Database
 from app.training.setup import built_in_setup
 
 

@@ -10,8 +10,8 @@ from alembic.migration import MigrationContext
 from sqlalchemy import inspect
 
 from app.kernel.errors import InputError
-from app.shifts.database import Database, migrations_config
-from app.shifts.tables import metadata
+from app.shifts.storage.database import Database, migrations_config
+from app.shifts.storage.tables import metadata
 from app.words import explain
 
 

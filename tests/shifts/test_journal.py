@@ -3,7 +3,7 @@
 import sqlite3
 from contextlib import closing
 
-from app.shifts.recorder import SNAPSHOT_EVERY
+from app.shifts.live.recorder import SNAPSHOT_EVERY
 
 
 def stored(server, query, *values):

@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 
-from app.shifts.log import COLUMNS, time_of_day
+from app.shifts.past.log import COLUMNS, time_of_day
 
 FORMULAS = ["=1+1", "+1+1", "-1+1", "@SUM(A1)", "\uff1d1+1", 'a";=1+1;"', "a,=1+1"]
 

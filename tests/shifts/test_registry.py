@@ -8,9 +8,9 @@ import pytest
 from sqlalchemy import select, update
 
 from app.frames.frame import Collar
-from app.shifts import tables
 from app.shifts.commands import Advance
 from app.shifts.errors import ConflictError, CrashError, TooManyError
+from app.shifts.storage import tables
 
 
 async def until_empty(shifts):

@@ -7,7 +7,7 @@ import pytest
 from sqlalchemy import create_engine, event
 from sqlalchemy.exc import IntegrityError
 
-from app.shifts.transactions import GroupedTransactions
+from app.shifts.storage.transactions import GroupedTransactions
 
 
 class Ledger:

@@ -8,7 +8,7 @@ from typing import get_args
 import pytest
 
 from app.shifts.commands import AnyShiftCommand
-from app.web.schemas import State
+from app.web.api.schemas import State
 
 TIMETABLE = "train;time;from;to;label\r\n7;09:00:30;I;Calais;Flèche d’Or\r\n"
 

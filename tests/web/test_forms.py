@@ -5,8 +5,8 @@ import re
 import pytest
 from fastapi import Request
 
-from app.web.addresses import only_this_machine, origin_for_others
 from app.web.application import create_app
+from app.web.edge.addresses import only_this_machine, origin_for_others
 from app.web.options import Options
 
 BAD_TIMETABLE = "train,time,from,to\n1,09:00,I,Calais\n2,noon,II,Lille\n"

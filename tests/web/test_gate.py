@@ -10,9 +10,9 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from app.kernel.errors import InputError
-from app.shifts.database import Database
-from app.shifts.installation import salt_of
-from app.web.gate import COOKIE, Gate
+from app.shifts.storage.database import Database
+from app.shifts.storage.installation import salt_of
+from app.web.edge.gate import COOKIE, Gate
 from app.web.options import Options
 from tests.conftest import Server
 from tests.support.client import ShiftClient

@@ -8,13 +8,13 @@ from typing import Any, Generic, TypeVar
 
 from app.kernel.faults import Fault
 from app.shifts.classes import Class
-from app.shifts.database import Database
 from app.shifts.debriefing.reading import Head, Reading, read_journal, stored_head
-from app.shifts.debriefing.workers import Workers
 from app.shifts.errors import ForbiddenError, NotFoundError
 from app.shifts.limits import Limits
+from app.shifts.live.shift import Shift
 from app.shifts.roster import Person, Role
-from app.shifts.shift import Shift
+from app.shifts.storage.database import Database
+from app.shifts.workers import Workers
 from app.simulation.commands import InjectFault
 from app.training.assessment.marking import Figures, Sheet, pass_marks_of, robot_figures, sheet_of
 from app.training.assessment.results import Assessment

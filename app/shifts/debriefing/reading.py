@@ -13,8 +13,8 @@ from app.kernel.events import Event, Happened
 from app.shifts.commands import COMMANDS
 from app.shifts.entries import Json
 from app.shifts.errors import NotFoundError
-from app.shifts.journal import PAGE_ENTRIES, read_setup
-from app.shifts.tables import entries, shifts, snapshots
+from app.shifts.storage.journal import PAGE_ENTRIES, read_setup
+from app.shifts.storage.tables import entries, shifts, snapshots
 from app.training.assessment.assessor import Assessor
 from app.training.assessment.results import Assessment
 from app.training.assessment.yardstick import SCRIPTED

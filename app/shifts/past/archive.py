@@ -7,18 +7,18 @@ from dataclasses import replace
 from itertools import islice
 from typing import IO
 
-from app.shifts import journal
-from app.shifts.attendance import hand_to_robot, robot_positions
-from app.shifts.clock import clock_row
 from app.shifts.entries import Entry, Json, event_row
 from app.shifts.errors import NotFoundError, StorageError, TooManyError
-from app.shifts.journal import Snapshot
 from app.shifts.limits import Allowance
+from app.shifts.live.attendance import hand_to_robot, robot_positions
+from app.shifts.live.clock import clock_row
 from app.shifts.past import copies
 from app.shifts.past.inspection import ShiftFile
 from app.shifts.past.reels import Record, read_record
 from app.shifts.registry import Shifts
 from app.shifts.roster import Person, Role, Roster
+from app.shifts.storage import journal
+from app.shifts.storage.journal import Snapshot
 from app.shifts.tokens import is_id, is_same_secret, new_id
 from app.training.setup import Setup
 

@@ -7,14 +7,14 @@ from datetime import UTC, datetime, timedelta
 from sqlalchemy import Connection, Table, delete, func, insert, literal, select, update
 from sqlalchemy.sql import ColumnElement
 
-from app.shifts import journal
-from app.shifts.doors import index_links
 from app.shifts.entries import FORMAT, Entry, Json
 from app.shifts.errors import NotFoundError
-from app.shifts.journal import Snapshot
 from app.shifts.past.reels import Record
 from app.shifts.roster import Roster
-from app.shifts.tables import entries, shifts, snapshots
+from app.shifts.storage import journal
+from app.shifts.storage.doors import index_links
+from app.shifts.storage.journal import Snapshot
+from app.shifts.storage.tables import entries, shifts, snapshots
 from app.training.setup import Setup
 
 LONGEST_COPY = timedelta(hours=1)

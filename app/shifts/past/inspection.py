@@ -14,11 +14,11 @@ from app.kernel.textfile import MAX_FILE_BYTES
 from app.shifts.commands import COMMANDS, Speed
 from app.shifts.entries import Entry, Json
 from app.shifts.errors import TooLargeError
-from app.shifts.journal import Snapshot, StoredShift
 from app.shifts.limits import MAX_FILE_ENTRIES, MAX_FILE_SNAPSHOTS, MAX_SEED, MAX_SHIFT_DAYS, Budget
+from app.shifts.live.recorder import SNAPSHOT_EVERY, replay
 from app.shifts.past.shiftfile import read_lines
-from app.shifts.recorder import SNAPSHOT_EVERY, replay
 from app.shifts.roster import Role, Roster
+from app.shifts.storage.journal import Snapshot, StoredShift
 from app.simulation.commands import RandomFaults
 from app.simulation.moments import apply_changes
 from app.simulation.state import State

@@ -12,10 +12,10 @@ from app.kernel.errors import InputError
 from app.layout.loader import load_station
 from app.shifts.entries import Json
 from app.shifts.errors import ShiftError
-from app.shifts.journal import stored_setup
 from app.shifts.limits import MAX_LISTED
 from app.shifts.roster import Person, Role, Roster
-from app.shifts.tables import shifts, snapshots
+from app.shifts.storage.journal import stored_setup
+from app.shifts.storage.tables import shifts, snapshots
 from app.shifts.tokens import token_hash
 from app.training.exercise import read_exercise
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection, select, true
 
-from app.shifts import journal
 from app.shifts.entries import MARKED_EVENTS, Json, state_of, visible_events, visible_tables
 from app.shifts.errors import InvalidError, NotFoundError
 from app.shifts.limits import MAX_MARKS
 from app.shifts.roster import Roster
-from app.shifts.tables import entries, shifts, snapshots
+from app.shifts.storage import journal
+from app.shifts.storage.tables import entries, shifts, snapshots
 
 _RECALLED_ENTRIES = 200  # before a reel, so that its first moments do not come out of the blue
 

@@ -13,13 +13,13 @@ from pydantic_core import from_json
 from sqlalchemy import Connection, select
 
 from app.kernel.errors import InputError
-from app.shifts import journal
-from app.shifts.database import Database
 from app.shifts.entries import Json
 from app.shifts.errors import NotFoundError, TooLargeError
 from app.shifts.limits import MAX_LINE_BYTES, MAX_UNPACKED_BYTES, MAX_UNPACKED_RATIO
 from app.shifts.past.reels import Record
-from app.shifts.tables import entries, snapshots
+from app.shifts.storage import journal
+from app.shifts.storage.database import Database
+from app.shifts.storage.tables import entries, snapshots
 
 FORMAT = 1
 SUFFIX = ".cabine"

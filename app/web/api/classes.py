@@ -3,12 +3,10 @@
 from fastapi import APIRouter, Request
 
 from app.shifts.limits import MAX_UPLOAD_BYTES
-from app.web.access import Credentials, InstructorsClass, classes_of, shifts_of, token_of
 from app.web.api.description import failures, takes
+from app.web.api.overview import glance_at
 from app.web.api.people import link_facts
-from app.web.bodies import read_json
-from app.web.overview import glance_at
-from app.web.schemas import (
+from app.web.api.schemas import (
     ClassClock,
     ClassState,
     ClassTokens,
@@ -18,7 +16,9 @@ from app.web.schemas import (
     NewClass,
     StartedClass,
 )
-from app.web.starting import start_class
+from app.web.api.starting import start_class
+from app.web.edge.access import Credentials, InstructorsClass, classes_of, shifts_of, token_of
+from app.web.edge.bodies import read_json
 
 router = APIRouter(prefix="/api/classes", tags=["Classes"], responses=failures(404, 429, 503))
 

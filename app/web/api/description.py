@@ -10,8 +10,8 @@ from pydantic import BaseModel, TypeAdapter
 
 from app.shifts.commands import COMMANDS
 from app.shifts.entries import Json
-from app.web import schemas
-from app.web.commanding import Reference
+from app.web.api import schemas
+from app.web.api.commanding import Reference
 
 _REFERENCE = "#/components/schemas/{model}"
 _BODIES: dict[str, type[BaseModel]] = {}  # those that a route has named

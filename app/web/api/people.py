@@ -3,11 +3,11 @@
 from fastapi import APIRouter, Request
 
 from app.shifts.roster import Link
-from app.web.access import Credentials, InstructorsSeat, shifts_of, token_of
-from app.web.addresses import link_url
 from app.web.api.description import failures, takes
-from app.web.bodies import read_json
-from app.web.schemas import Joined, Joining, LinkFacts, PersonSeat, Reassignment
+from app.web.api.schemas import Joined, Joining, LinkFacts, PersonSeat, Reassignment
+from app.web.edge.access import Credentials, InstructorsSeat, shifts_of, token_of
+from app.web.edge.addresses import link_url
+from app.web.edge.bodies import read_json
 
 router = APIRouter(
     prefix="/api/shifts/{shift_id}", tags=["People"], responses=failures(401, 403, 404, 429, 503)

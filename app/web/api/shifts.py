@@ -6,16 +6,16 @@ from fastapi import APIRouter, Query, Request
 from fastapi.responses import JSONResponse, StreamingResponse
 
 from app.shifts.limits import MAX_UPLOAD_BYTES
-from app.shifts.log import log_csv
+from app.shifts.past.log import log_csv
 from app.shifts.roster import Role
-from app.web.access import AnySeat, shifts_of
+from app.web.api.commanding import answer_command
 from app.web.api.description import failures, takes
-from app.web.bodies import read_body, read_json
-from app.web.commanding import answer_command
-from app.web.rendering import language_of
-from app.web.schemas import NewShift, ShiftTokens, StartedShift, State, Stored, Way
-from app.web.starting import start_shift
-from app.web.validation import json_object
+from app.web.api.schemas import NewShift, ShiftTokens, StartedShift, State, Stored, Way
+from app.web.api.starting import start_shift
+from app.web.edge.access import AnySeat, shifts_of
+from app.web.edge.bodies import read_body, read_json
+from app.web.edge.rendering import language_of
+from app.web.edge.validation import json_object
 
 router = APIRouter(prefix="/api/shifts", tags=["Shifts"], responses=failures(404, 429, 503))
 

@@ -10,8 +10,8 @@ from app.layout.model import Lever, PlaceKind, Sense
 from app.layout.station import EndLever, Station
 from app.training.setup import exercises_of
 from app.web.api.description import failures
-from app.web.rendering import language_of
-from app.web.schemas import LeverFacts, StationFacts, StationName
+from app.web.api.schemas import LeverFacts, StationFacts, StationName
+from app.web.edge.rendering import language_of
 from app.words import say
 from app.workshop.drafting.json_schema import station_schema
 

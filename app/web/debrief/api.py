@@ -6,14 +6,14 @@ from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel, ConfigDict
 
 from app.shifts.debriefing.debriefs import Debriefs, Results
-from app.shifts.log import csv_lines, time_of_day
+from app.shifts.past.log import csv_lines, time_of_day
 from app.training.assessment.marking import INHERITED, Figures, Sheet
 from app.training.assessment.results import Kind
 from app.training.robot.post import NAME as ROBOT
-from app.web.access import AnySeat, InstructorsClass
 from app.web.api.description import failures
 from app.web.debrief.wording import sentence
-from app.web.rendering import language_of
+from app.web.edge.access import AnySeat, InstructorsClass
+from app.web.edge.rendering import language_of
 
 router = APIRouter(prefix="/api", responses=failures(401, 403, 404, 429, 503))
 

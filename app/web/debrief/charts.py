@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from app.layout.model import PlaceKind
 from app.layout.station import Station
-from app.shifts.log import time_of_day
+from app.shifts.past.log import time_of_day
 from app.training.assessment.results import Assessment, Source, Stay, Trace
 from app.web.debrief.distance import Ruler, ruler_of
 from app.web.debrief.timescale import HOUR_MS, MINUTE_MS, PLOT_WIDTH, Span

@@ -7,20 +7,20 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Request, Response
 
 from app.layout.station import Station
-from app.shifts.log import time_of_day
+from app.shifts.past.log import time_of_day
 from app.shifts.roster import Role
 from app.simulation.commands import MAX_TIME_MS
 from app.training.assessment.marking import shown_figures
 from app.training.assessment.results import Assessment
 from app.training.exercise import Exercise, read_exercise
 from app.training.setup import Setup
-from app.web.access import AnySeat, InstructorsClass, classes_of
 from app.web.debrief import charts
 from app.web.debrief.api import debriefs_of, replay_address
 from app.web.debrief.timescale import PLOT_WIDTH, Span
 from app.web.debrief.wording import duration, sentence
+from app.web.edge.access import AnySeat, InstructorsClass, classes_of
+from app.web.edge.rendering import language_of, render
 from app.web.pages.parts import station_of_shift
-from app.web.rendering import language_of, render
 
 router = APIRouter(include_in_schema=False)
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import ceil
 
-from app.shifts.log import time_of_day
+from app.shifts.past.log import time_of_day
 
 MINUTE_MS, HOUR_MS, DAY_MS = 60_000, 3_600_000, 86_400_000
 PLOT_WIDTH = 920

@@ -1,7 +1,7 @@
 """Findings and figures in the reader's language."""
 
 from app.kernel.events import Happened
-from app.shifts.log import plain_detail
+from app.shifts.past.log import plain_detail
 from app.training.assessment.results import Finding, Kind
 from app.words import say
 

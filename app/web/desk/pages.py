@@ -7,8 +7,8 @@ from fastapi.responses import HTMLResponse
 
 from app.simulation import commands
 from app.web.desk.catalogue import catalogue_of
+from app.web.edge.rendering import render
 from app.web.panel import artwork_of, plan_of
-from app.web.rendering import render
 
 router = APIRouter(include_in_schema=False)
 

@@ -8,9 +8,9 @@ from app.shifts.entries import Json
 from app.training.exercise import ExerciseFile
 from app.training.exercise_files import self_contained, write_exercise
 from app.training.setup import built_in_setup
-from app.web.access import InstructorsSeat
 from app.web.api.description import failures
 from app.web.debrief.api import debriefs_of
+from app.web.edge.access import InstructorsSeat
 
 LEFT_OUT_HEADER = "Cabine-Faults-Left-Out"
 

@@ -27,12 +27,12 @@ from app.training.exercise_files import (
     write_exercise,
 )
 from app.training.setup import Setup, built_in_setup, exercises_of, open_simulation
-from app.web.bodies import read_body, read_json
 from app.web.desk.catalogue import catalogue_of
-from app.web.gate import admit
+from app.web.edge.bodies import read_body, read_json
+from app.web.edge.gate import admit
+from app.web.edge.rendering import language_of, render
 from app.web.pages.parts import station_of_shift
 from app.web.panel import artwork_of, plan_of
-from app.web.rendering import language_of, render
 from app.words import explain
 from app.world.mischief import MAX_PLANNED
 

@@ -3,14 +3,14 @@
 from fastapi import APIRouter, Request, Response
 
 from app.shifts.errors import NotFoundError
-from app.shifts.log import time_of_day
+from app.shifts.past.log import time_of_day
 from app.training.exercise import read_exercise
-from app.web.access import InstructorsClass, classes_of, shifts_of
-from app.web.addresses import only_this_machine, origin_for_others
-from app.web.overview import glance_at
+from app.web.api.overview import glance_at
+from app.web.edge.access import InstructorsClass, classes_of, shifts_of
+from app.web.edge.addresses import only_this_machine, origin_for_others
+from app.web.edge.rendering import render
 from app.web.pages.parts import invitation
-from app.web.rendering import render
-from app.web.sketch import sketch_of
+from app.web.panel.sketch import sketch_of
 
 router = APIRouter(prefix="/classes/{class_id}", include_in_schema=False)
 

@@ -12,8 +12,8 @@ from app.layout.story import Story, story_of
 from app.training.exercise import Exercise
 from app.training.lessons.course import course
 from app.training.setup import exercises_of
-from app.web.rendering import render
-from app.web.sketch import Lit, Sketch, showcase_of, sketch_of
+from app.web.edge.rendering import render
+from app.web.panel.sketch import Lit, Sketch, showcase_of, sketch_of
 
 _WORTH_WATCHING = ("peak-hour", "ordinary-day")
 

@@ -9,13 +9,13 @@ from app.shifts.limits import MAX_SEED, MAX_UPLOAD_BYTES
 from app.shifts.roster import Role
 from app.training.exercise import read_exercise
 from app.training.setup import exercises_of
-from app.web.bodies import as_model, read_form
-from app.web.errors import Failure, failure_of, is_htmx
+from app.web.api.schemas import NewClass, NewShift
+from app.web.api.starting import Upload, start_class, start_shift
+from app.web.edge.bodies import as_model, read_form
+from app.web.edge.errors import Failure, failure_of, is_htmx
+from app.web.edge.rendering import language_of, render
 from app.web.pages.gallery import choices, exhibits
 from app.web.pages.parts import station_of_shift, take_seat
-from app.web.rendering import language_of, render
-from app.web.schemas import NewClass, NewShift
-from app.web.starting import Upload, start_class, start_shift
 from app.words import say
 
 DEMONSTRATION_SPEED = 4

@@ -4,18 +4,18 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
 
 from app.layout.station import Station
-from app.shifts.doors import find_door
 from app.shifts.errors import ShiftError
 from app.shifts.limits import MAX_NAME
 from app.shifts.roster import Link, Person
+from app.shifts.storage.doors import find_door
 from app.shifts.tokens import tidy_code
-from app.web.access import Credentials, classes_of, shifts_of, token_of
-from app.web.bodies import as_model, read_form
-from app.web.errors import failure_of
+from app.web.api.schemas import Joining
+from app.web.edge.access import Credentials, classes_of, shifts_of, token_of
+from app.web.edge.bodies import as_model, read_form
+from app.web.edge.errors import failure_of
+from app.web.edge.rendering import language_of, render
 from app.web.pages.parts import station_of_shift, take_seat
-from app.web.rendering import language_of, render
-from app.web.schemas import Joining
-from app.web.sketch import showcase_of, sketch_of
+from app.web.panel.sketch import showcase_of, sketch_of
 
 _FOLDERS = {"shift": "shifts", "class": "classes"}
 

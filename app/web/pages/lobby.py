@@ -3,13 +3,13 @@
 from fastapi import APIRouter, Request, Response
 
 from app.layout.station import Station
-from app.shifts.attendance import robot_positions
 from app.shifts.commands import RobotCover, SetClock
-from app.shifts.log import time_of_day
-from app.web.access import InstructorsSeat
-from app.web.addresses import only_this_machine, origin_for_others
+from app.shifts.live.attendance import robot_positions
+from app.shifts.past.log import time_of_day
+from app.web.edge.access import InstructorsSeat
+from app.web.edge.addresses import only_this_machine, origin_for_others
+from app.web.edge.rendering import render
 from app.web.pages.parts import Invitation, invitation, station_of_shift
-from app.web.rendering import render
 
 router = APIRouter(prefix="/shifts/{shift_id}/people", include_in_schema=False)
 

@@ -11,9 +11,9 @@ from fastapi.responses import RedirectResponse
 from app.layout.station import Station
 from app.shifts.errors import NotFoundError
 from app.shifts.roster import Link
-from app.web.access import shifts_of
-from app.web.addresses import link_url
-from app.web.errors import is_htmx
+from app.web.edge.access import shifts_of
+from app.web.edge.addresses import link_url
+from app.web.edge.errors import is_htmx
 
 _CACHED_CODES = 256
 

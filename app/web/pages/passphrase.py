@@ -6,10 +6,10 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
 
 from app.shifts.errors import ShiftError
-from app.web.bodies import read_form
-from app.web.errors import failure_of
-from app.web.gate import COOKIE, gate_of
-from app.web.rendering import language_of, render
+from app.web.edge.bodies import read_form
+from app.web.edge.errors import failure_of
+from app.web.edge.gate import COOKIE, gate_of
+from app.web.edge.rendering import language_of, render
 
 COOKIE_S = 12 * 3600  # a classroom's computer passes to other hands
 _OWN_PATH = re.compile(r"(/[\w-]+)+", re.ASCII)

@@ -5,7 +5,7 @@ import json
 from fastapi import APIRouter, Request, Response
 
 from app.shifts.entries import Json
-from app.web.rendering import render
+from app.web.edge.rendering import render
 
 _BOUNDS = {
     "minimum": "≥",

@@ -8,10 +8,10 @@ from fastapi.responses import HTMLResponse
 
 from app.layout.catalogue import is_built_in
 from app.layout.story import story_of
+from app.web.edge.rendering import render
 from app.web.panel.artwork import artwork_of
 from app.web.panel.plan import plan_of
 from app.web.panel.plates import abbreviate
-from app.web.rendering import render
 
 router = APIRouter(include_in_schema=False)
 

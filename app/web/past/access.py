@@ -10,8 +10,8 @@ from app.shifts.commands import check_instructor
 from app.shifts.past.archive import Archive
 from app.shifts.past.reels import Record
 from app.shifts.roster import Person, Role
-from app.web.access import Credentials, token_of
-from app.web.gate import admit, admit_seated
+from app.web.edge.access import Credentials, token_of
+from app.web.edge.gate import admit, admit_seated
 
 
 @dataclass(frozen=True, slots=True)

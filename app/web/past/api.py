@@ -10,15 +10,15 @@ from fastapi.responses import JSONResponse, StreamingResponse
 from app.shifts.limits import MAX_SHIFT_FILE_BYTES, MAX_UPLOAD_BYTES
 from app.shifts.past import listing, reels, shiftfile
 from app.shifts.roster import Role
-from app.web.access import shifts_of
 from app.web.api.description import failures, takes
-from app.web.bodies import copy_body, read_json
-from app.web.gate import admit, gate_of
+from app.web.api.starting import new_seats
+from app.web.edge.access import shifts_of
+from app.web.edge.bodies import copy_body, read_json
+from app.web.edge.gate import admit, gate_of
+from app.web.edge.rendering import language_of
 from app.web.past.access import AnyReader, Instructor, archive_of, may_fork, may_upload
 from app.web.past.schemas import CopiedShift, HeldSeats, KeepersKey, NewFork, PastShift, Reel, Timeline
-from app.web.rendering import language_of
-from app.web.starting import new_seats
-from app.web.uploads import Office
+from app.web.workshop.uploads import Office
 
 _FILE = {"content": {"application/gzip": {"schema": {"type": "string", "format": "binary"}}}}
 _MOST_SKIPPED = 10**9

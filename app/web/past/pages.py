@@ -6,9 +6,9 @@ from fastapi.responses import HTMLResponse
 from app.shifts.limits import MAX_LISTED, MAX_SHIFT_FILE_BYTES
 from app.shifts.past.shiftfile import SUFFIX
 from app.web.desk.catalogue import catalogue_of
-from app.web.gate import gate_of
+from app.web.edge.gate import gate_of
+from app.web.edge.rendering import render
 from app.web.panel.pages import box_page
-from app.web.rendering import render
 
 router = APIRouter(include_in_schema=False)
 

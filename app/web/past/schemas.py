@@ -8,7 +8,7 @@ from pydantic import Field, StringConstraints
 from app.kernel.command import Id
 from app.shifts.limits import MAX_LISTED
 from app.shifts.roster import Role
-from app.web.schemas import Body, PersonSeat, State
+from app.web.api.schemas import Body, PersonSeat, State
 
 
 class Origin(Body):

@@ -15,10 +15,10 @@ from app.layout.routes import in_conflict
 from app.layout.station import Station
 from app.training.generated import generate_timetable
 from app.training.setup import Setup, open_simulation
+from app.web.edge.rendering import templates
 from app.web.panel.artwork import artwork_of
 from app.web.panel.plan import plan_of
 from app.web.panel.strokes import corners_of, path_through, scaled
-from app.web.rendering import templates
 from app.web.workshop.budget import OverBudget, processor_budget
 from app.web.workshop.graphpaper import paper_for
 from app.words import say

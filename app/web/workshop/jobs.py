@@ -19,9 +19,9 @@ import app
 from app.kernel.errors import InputError
 from app.kernel.textfile import MAX_FILE_BYTES
 from app.shifts.errors import ShiftError, TooManyError
-from app.web.bodies import read_body
-from app.web.errors import failure_of
-from app.web.rendering import language_of
+from app.web.edge.bodies import read_body
+from app.web.edge.errors import failure_of
+from app.web.edge.rendering import language_of
 from app.web.workshop.worker import event
 
 MAX_RUNNING = 2

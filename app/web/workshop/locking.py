@@ -5,7 +5,7 @@ import re
 from app.descubes.limits import MAX_SHOWN_FINDINGS, Effort, Progress
 from app.descubes.reader import read_question, read_table
 from app.kernel.textfile import decode
-from app.web.rendering import templates
+from app.web.edge.rendering import templates
 from app.web.workshop.worker import tell, work
 from app.words import say
 from app.workshop.locking.analysis import Analysis, analyse

@@ -11,14 +11,14 @@ from app.kernel.textfile import MAX_FILE_BYTES
 from app.layout.schema import StationFile
 from app.shifts.limits import MAX_SEED, MAX_UPLOAD_BYTES
 from app.shifts.roster import Role
-from app.web.bodies import read_body, read_json
-from app.web.rendering import language_of
-from app.web.schemas import NewShift
-from app.web.starting import start_shift
-from app.web.uploads import DrawingOffice, Office, admit_upload
+from app.web.api.schemas import NewShift
+from app.web.api.starting import start_shift
+from app.web.edge.bodies import read_body, read_json
+from app.web.edge.rendering import language_of
 from app.web.workshop import drafting, verify_pages
 from app.web.workshop.jobs import Jobs, start_job
 from app.web.workshop.tools import render_page
+from app.web.workshop.uploads import DrawingOffice, Office, admit_upload
 from app.workshop.drafting.examples import example_names, example_texts
 from app.workshop.importing import MAX_IMPORT_BYTES
 from app.workshop.locking.examples import examples

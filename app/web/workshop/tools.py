@@ -4,7 +4,7 @@ from typing import Any
 
 from fastapi import Request, Response
 
-from app.web.rendering import render
+from app.web.edge.rendering import render
 
 # With the command that does the same in a terminal.
 TOOLS = {

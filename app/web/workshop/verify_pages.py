@@ -4,10 +4,10 @@ from fastapi import APIRouter, Depends, Request, Response
 
 from app.kernel.textfile import MAX_FILE_BYTES
 from app.layout.catalogue import built_in_ids, built_in_name
-from app.web.rendering import language_of
-from app.web.uploads import admit_upload
+from app.web.edge.rendering import language_of
 from app.web.workshop.jobs import start_job, start_open_job
 from app.web.workshop.tools import render_page
+from app.web.workshop.uploads import admit_upload
 from app.workshop.verifying.states import MAX_LEVERS
 
 _WORKER = "app.web.workshop.verifying"

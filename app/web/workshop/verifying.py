@@ -5,7 +5,7 @@ from time import monotonic
 from app.kernel.textfile import decode
 from app.layout.catalogue import built_in_text
 from app.layout.loader import load_station
-from app.web.rendering import templates
+from app.web.edge.rendering import templates
 from app.web.workshop.verdicts import Wording, tell_progress
 from app.web.workshop.worker import tell, work
 from app.workshop.verifying.verifier import Progress, verify

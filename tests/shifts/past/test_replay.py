@@ -7,9 +7,9 @@ import pytest
 from sqlalchemy import create_engine, event
 from websockets.exceptions import ConnectionClosed
 
-from app.shifts import journal
+from app.shifts.live.recorder import SNAPSHOT_EVERY
 from app.shifts.past import reels
-from app.shifts.recorder import SNAPSHOT_EVERY
+from app.shifts.storage import journal
 from app.simulation.moments import INSTRUCTOR_TABLES
 from tests.support.past import exported, fork, railway, replayed, without
 

@@ -16,7 +16,7 @@ from starlette.requests import HTTPConnection
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app.shifts.registry import Shifts
-from app.web.gate import admit
+from app.web.edge.gate import admit
 
 _BUCKETS_S = (0.005, 0.02, 0.05, 0.2, 1, 5)
 _METHODS = ("GET", "HEAD", "POST", "PATCH", "DELETE")

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from time import monotonic
 
-from app.shifts.audience import Audience
 from app.shifts.entries import Json, difference
-from app.shifts.recorder import Recorder
+from app.shifts.live.audience import Audience
+from app.shifts.live.recorder import Recorder
 from app.simulation.commands import HandToRobot
 
 

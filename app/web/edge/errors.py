@@ -11,8 +11,8 @@ from starlette.requests import ClientDisconnect
 from app.kernel.errors import InputError
 from app.shifts import errors
 from app.shifts.entries import Json
-from app.web.rendering import language_of, render
-from app.web.validation import invalid
+from app.web.edge.rendering import language_of, render
+from app.web.edge.validation import invalid
 from app.words import explain, say
 
 _STATUSES: dict[type[errors.ShiftError], int] = {

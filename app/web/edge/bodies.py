@@ -12,7 +12,7 @@ from starlette.types import Message
 
 from app.shifts.errors import TooLargeError
 from app.shifts.limits import MAX_COMMAND_BYTES
-from app.web.validation import json_object, validated
+from app.web.edge.validation import json_object, validated
 
 _MAX_FORM_FIELDS = 20
 # A sender who is cut off in mid-upload sees a broken connection and never our message.

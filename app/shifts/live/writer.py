@@ -10,12 +10,12 @@ from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
 from app.kernel.errors import InputError
-from app.shifts.audience import Audience
-from app.shifts.clock import Clock, clock_row
-from app.shifts.database import Database
 from app.shifts.entries import Json
 from app.shifts.errors import CrashError, ShiftError, StorageError
-from app.shifts.recorder import SNAPSHOT_EVERY, Recorder
+from app.shifts.live.audience import Audience
+from app.shifts.live.clock import Clock, clock_row
+from app.shifts.live.recorder import SNAPSHOT_EVERY, Recorder
+from app.shifts.storage.database import Database
 
 MAX_LAG_S = 1.0  # a machine that cannot keep up lets the clock slip, and does not race to make it good
 

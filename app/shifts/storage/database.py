@@ -17,7 +17,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError, NoSuchModuleError, SQLAlch
 
 from app.kernel.errors import InputError
 from app.shifts.errors import StorageError
-from app.shifts.transactions import GroupedTransactions, Transactions
+from app.shifts.storage.transactions import GroupedTransactions, Transactions
 
 _THREADS = 4
 _UPGRADE_LOCK = "SELECT pg_advisory_xact_lock(1935, 1)"  # a pair, which no shift's single key can meet
@@ -29,7 +29,7 @@ _POSTGRESQL_PATIENCE = {
     "keepalives_interval": 2,
     "options": "-c idle_in_transaction_session_timeout=10s",
 }
-_PACKAGE = Path(__file__).parent.parent
+_PACKAGE = Path(__file__).parents[2]
 
 P = ParamSpec("P")
 T = TypeVar("T")

@@ -11,9 +11,9 @@ from starlette.requests import HTTPConnection
 from app.shifts.classes import Class, Classes
 from app.shifts.commands import check_instructor
 from app.shifts.errors import BadTokenError
+from app.shifts.live.shift import Shift
 from app.shifts.registry import Shifts
 from app.shifts.roster import Person
-from app.shifts.shift import Shift
 
 Credentials = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
 

@@ -12,14 +12,14 @@ from time import perf_counter
 from typing import Self
 
 from app.kernel.command import Command
-from app.shifts import journal
 from app.shifts.commands import COMMANDS, ShiftCommand
-from app.shifts.database import Database
 from app.shifts.entries import Entry, Json, difference, event_row
-from app.shifts.journal import Snapshot, StoredShift
 from app.shifts.limits import MAX_CATCHING_UP_S, Budget
-from app.shifts.refs import Refs
+from app.shifts.live.refs import Refs
 from app.shifts.roster import Roster
+from app.shifts.storage import journal
+from app.shifts.storage.database import Database
+from app.shifts.storage.journal import Snapshot, StoredShift
 from app.shifts.tokens import new_id
 from app.simulation.commands import AnyCommand
 from app.simulation.moments import Moment, apply_changes

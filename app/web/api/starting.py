@@ -17,11 +17,11 @@ from app.shifts.tokens import new_token, token_hash
 from app.training.exercise_files import checked_setup, is_exercise, station_text_of
 from app.training.lessons.course import DRY_RUN, LESSON, offered_setup
 from app.training.setup import Setup, plain_setup
-from app.web.access import classes_of, shifts_of
-from app.web.gate import admit, gate_of
-from app.web.rendering import language_of
-from app.web.schemas import NewClass, NewShift, Start
-from app.web.uploads import admit_upload
+from app.web.api.schemas import NewClass, NewShift, Start
+from app.web.edge.access import classes_of, shifts_of
+from app.web.edge.gate import admit, gate_of
+from app.web.edge.rendering import language_of
+from app.web.workshop.uploads import admit_upload
 from app.words import say
 
 Upload = tuple[str, bytes]  # a file's name and its contents

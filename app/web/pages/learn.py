@@ -6,8 +6,8 @@ from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel
 
 from app.training.lessons.course import DRY_RUN, course
+from app.web.edge.rendering import render
 from app.web.pages.gallery import exhibit_of, exhibits
-from app.web.rendering import render
 
 router = APIRouter()
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from app.shifts.classes import Class
 from app.shifts.entries import Json
 from app.shifts.errors import ShiftError
+from app.shifts.live.shift import Shift
 from app.shifts.registry import Shifts
 from app.shifts.roster import Person
-from app.shifts.shift import Shift
-from app.web.schemas import TraineeShift
-from app.web.sketch import Lit, sketch_of
+from app.web.api.schemas import TraineeShift
+from app.web.panel.sketch import Lit, sketch_of
 
 
 @dataclass(frozen=True, slots=True)

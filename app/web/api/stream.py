@@ -7,17 +7,17 @@ from fastapi import APIRouter, WebSocket, WebSocketDisconnect
 from starlette.websockets import WebSocketState
 
 from app.kernel.errors import InputError
-from app.shifts.audience import Subscriber, encode
 from app.shifts.entries import Json
 from app.shifts.errors import BadTokenError, ShiftError
 from app.shifts.limits import MAX_COMMAND_BYTES
-from app.shifts.shift import Shift
-from app.web.access import shifts_of
-from app.web.bodies import check_size
-from app.web.commanding import answer_command
-from app.web.errors import failure_of
-from app.web.rendering import language_of
-from app.web.validation import json_object
+from app.shifts.live.audience import Subscriber, encode
+from app.shifts.live.shift import Shift
+from app.web.api.commanding import answer_command
+from app.web.edge.access import shifts_of
+from app.web.edge.bodies import check_size
+from app.web.edge.errors import failure_of
+from app.web.edge.rendering import language_of
+from app.web.edge.validation import json_object
 
 CLOSE_CODE_BASE = 4000  # plus the HTTP status that the same failure would have
 

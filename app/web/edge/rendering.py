@@ -8,10 +8,10 @@ from jinja2.runtime import Context
 from starlette.requests import HTTPConnection, Request
 from starlette.responses import HTMLResponse
 
-from app.web.gate import COOKIE, gate_of
+from app.web.edge.gate import COOKIE, gate_of
 from app.words import LANGUAGES, say, sentences
 
-STATIC_FOLDER = Path(__file__).parent.parent / "static"
+STATIC_FOLDER = Path(__file__).parents[2] / "static"
 TEMPLATES_FOLDER = STATIC_FOLDER.with_name("templates")
 LANGUAGE_COOKIE = "cabine_language"
 LANGUAGE_COOKIE_S = 365 * 86_400

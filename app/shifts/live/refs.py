@@ -1,7 +1,7 @@
 """Tells most new commands from repeated ones without asking the database, in a fixed amount of memory."""
 
-from app.shifts import journal
-from app.shifts.database import Database
+from app.shifts.storage import journal
+from app.shifts.storage.database import Database
 
 _BITS = 2**18  # after 2,500 commands, one new ref in a hundred is looked up for nothing
 

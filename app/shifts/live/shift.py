@@ -6,10 +6,6 @@ from contextlib import asynccontextmanager, suppress
 from time import monotonic
 
 from app.layout.station import Station
-from app.shifts import journal
-from app.shifts.attendance import Attendance, hand_to_robot
-from app.shifts.audience import Audience, Subscriber
-from app.shifts.clock import clock_row
 from app.shifts.commands import (
     Advance,
     AnyShiftCommand,
@@ -19,7 +15,6 @@ from app.shifts.commands import (
     check_positions,
     check_role,
 )
-from app.shifts.database import Database
 from app.shifts.entries import Entry, Json, state_of
 from app.shifts.errors import (
     BadTokenError,
@@ -30,11 +25,16 @@ from app.shifts.errors import (
     TooManyError,
 )
 from app.shifts.limits import Allowance, Limits
-from app.shifts.people import People
-from app.shifts.punctuality import Punctuality
-from app.shifts.recorder import Recorder
+from app.shifts.live.attendance import Attendance, hand_to_robot
+from app.shifts.live.audience import Audience, Subscriber
+from app.shifts.live.clock import clock_row
+from app.shifts.live.people import People
+from app.shifts.live.punctuality import Punctuality
+from app.shifts.live.recorder import Recorder
+from app.shifts.live.writer import Reclaim, Writer
 from app.shifts.roster import Person, Role, Roster
-from app.shifts.writer import Reclaim, Writer
+from app.shifts.storage import journal
+from app.shifts.storage.database import Database
 from app.simulation.commands import HandToRobot
 
 RUNNING_TICK_S = 1.0

@@ -6,9 +6,9 @@ import io
 from collections.abc import AsyncIterator, Iterable, Mapping
 
 from app.kernel.events import Happened
-from app.shifts import journal
-from app.shifts.database import Database
 from app.shifts.entries import Json, visible_events
+from app.shifts.storage import journal
+from app.shifts.storage.database import Database
 from app.words import say, sentences
 
 COLUMNS = ("time_ms", "time", "kind", "subject", "detail", "by", "message")

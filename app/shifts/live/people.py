@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
-from app.shifts.attendance import Attendance
 from app.shifts.entries import Json, event_row
 from app.shifts.errors import TooManyError
 from app.shifts.limits import Limits
-from app.shifts.recorder import Recorder
+from app.shifts.live.attendance import Attendance
+from app.shifts.live.recorder import Recorder
+from app.shifts.live.writer import Writer
 from app.shifts.roster import (
     Link,
     Person,
@@ -18,7 +19,6 @@ from app.shifts.roster import (
     unused_name,
 )
 from app.shifts.tokens import new_token, token_hash
-from app.shifts.writer import Writer
 
 
 class People:

@@ -2,8 +2,8 @@
 
 from sqlalchemy import select
 
-from app.shifts.database import Database
-from app.shifts.tables import installation
+from app.shifts.storage.database import Database
+from app.shifts.storage.tables import installation
 
 
 def salt_of(database: Database) -> str:

@@ -8,8 +8,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
 
 from app.shifts.errors import ForbiddenError
-from app.web.addresses import is_address, is_local, machine_names
-from app.web.errors import answer_failure
+from app.web.edge.addresses import is_address, is_local, machine_names
+from app.web.edge.errors import answer_failure
 
 CONTENT_SECURITY_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; "

@@ -9,13 +9,13 @@ from starlette.requests import HTTPConnection
 from app.shifts.commands import COMMANDS
 from app.shifts.entries import Json
 from app.shifts.limits import MAX_REF
+from app.shifts.live.shift import Shift
 from app.shifts.roster import Person
-from app.shifts.shift import Shift
-from app.web.bodies import as_model
-from app.web.metrics import metrics_of
-from app.web.rendering import language_of
-from app.web.schemas import NO_CONTROLS
-from app.web.validation import validated
+from app.web.api.schemas import NO_CONTROLS
+from app.web.edge.bodies import as_model
+from app.web.edge.metrics import metrics_of
+from app.web.edge.rendering import language_of
+from app.web.edge.validation import validated
 from app.words import say
 
 

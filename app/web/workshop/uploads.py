@@ -11,10 +11,10 @@ from fastapi import Depends, Request
 
 from app.kernel.errors import InputError
 from app.layout.catalogue import built_in_ids, built_in_text
-from app.shifts.debriefing.workers import Workers
 from app.shifts.errors import CrashError, TooManyError
 from app.shifts.past.inspection import station_text_in
-from app.web.gate import admit
+from app.shifts.workers import Workers
+from app.web.edge.gate import admit
 from app.web.workshop.drafting import Refused, try_out, within_budget
 from app.web.workshop.jobs import MAX_JOBS
 

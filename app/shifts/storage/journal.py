@@ -9,11 +9,11 @@ from typing import Any
 
 from sqlalchemy import Column, Connection, Row, bindparam, func, insert, select, update
 
-from app.shifts.doors import index_links
 from app.shifts.entries import FORMAT, MARKED_EVENTS, Entry, Json
 from app.shifts.errors import ConflictError, NotFoundError, StorageError
 from app.shifts.roster import Roster
-from app.shifts.tables import entries, shifts, snapshots
+from app.shifts.storage.doors import index_links
+from app.shifts.storage.tables import entries, shifts, snapshots
 from app.simulation.moments import apply_changes
 from app.training.setup import Setup
 

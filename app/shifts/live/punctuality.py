@@ -3,8 +3,8 @@
 import asyncio
 
 from app.kernel.events import Happened
-from app.shifts import journal
-from app.shifts.database import Database
+from app.shifts.storage import journal
+from app.shifts.storage.database import Database
 
 _ENDS = (Happened.MOVEMENT_COMPLETED, Happened.MOVEMENT_DIVERTED)  # their detail is the delay in seconds
 

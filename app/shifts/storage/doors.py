@@ -4,7 +4,7 @@ from sqlalchemy import Connection, delete, insert, select
 
 from app.shifts.errors import BadTokenError
 from app.shifts.roster import Roster
-from app.shifts.tables import doors
+from app.shifts.storage.tables import doors
 from app.shifts.tokens import token_hash
 
 

@@ -1,0 +1,1 @@
+"""A shift in memory. A command goes through `shift`, `writer` and `recorder`, and then to `audience`."""

@@ -1,0 +1,1 @@
+"""The database: its tables, its transactions, the journal, and which node may write a shift."""
