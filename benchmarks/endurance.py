@@ -10,9 +10,9 @@ from time import process_time
 from app.kernel.events import MOVEMENT_ENDS
 from app.layout.loader import load_station
 from app.simulation.commands import HandToRobot
-from app.training.clocktime import DAY_MS
 from app.training.setup import Setup, built_in_setup, open_simulation
-from app.training.timetable import read_timetable
+from app.training.timetables.clocktime import DAY_MS
+from app.training.timetables.timetable import read_timetable
 from benchmarks.figure import Figure
 
 DAYS = 10

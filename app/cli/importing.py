@@ -8,8 +8,8 @@ from app.kernel.errors import InputError
 from app.kernel.textfile import blaming, read_bytes
 from app.layout.loader import load_station
 from app.layout.model import PlaceKind
-from app.training.generated import GENERATED
 from app.training.setup import EXERCISES_FOLDER
+from app.training.timetables.generated import GENERATED
 from app.words import say
 from app.workshop.importing import MAX_IMPORT_BYTES, exercise_text, import_layout
 

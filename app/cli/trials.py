@@ -14,8 +14,8 @@ from app.layout.catalogue import read_station, station_path
 from app.layout.loader import load_station
 from app.training.exercise import read_exercise
 from app.training.exercise_files import checked_setup
-from app.training.generated import GENERATED
 from app.training.setup import EXERCISES_FOLDER, Setup, open_simulation
+from app.training.timetables.generated import GENERATED
 from app.training.trial import Trial, run_with_robot
 from app.words import say
 

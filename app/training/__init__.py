@@ -1,1 +1,1 @@
-"""Exercises, their timetables, and the robot signaller."""
+"""Exercises, their timetables and lessons, the robot signaller, and marking."""

@@ -16,8 +16,8 @@ from app.layout.levers import in_both_languages
 from app.layout.schema import Id, Wording
 from app.simulation.aids import NO_AIDS, Aids
 from app.simulation.commands import InjectFault, RandomFaults, SwitchTimeLock
-from app.training.clocktime import DAY_MS, parse_time
 from app.training.lessons.file import MAX_STEPS, Heading, Step
+from app.training.timetables.clocktime import DAY_MS, parse_time
 from app.world.mischief import MAX_PLANNED
 
 FORMAT = 1

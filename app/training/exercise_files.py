@@ -14,10 +14,10 @@ from app.layout.catalogue import built_in_text, is_built_in
 from app.layout.loader import load_station
 from app.layout.station import Station
 from app.simulation.commands import InjectFault
-from app.training.clocktime import spell_time
 from app.training.exercise import FORMAT, Exercise, ExerciseFile, FaultEntry, read_exercise
 from app.training.setup import Setup, open_simulation
-from app.training.timetable import read_timetable
+from app.training.timetables.clocktime import spell_time
+from app.training.timetables.timetable import read_timetable
 from app.world.mischief import MAX_PLANNED, Plan
 
 TIMETABLE_KEY = "timetable_csv"

@@ -13,13 +13,13 @@ from app.layout.station import Station
 from app.simulation.aids import ALL_AIDS
 from app.simulation.simulation import Simulation
 from app.simulation.state import State, load_state
-from app.training.clocktime import HOUR_MS
 from app.training.exercise import Exercise, read_exercise
-from app.training.generated import EXERCISE_TEXT, GENERATED, generate_timetable
 from app.training.lessons.dry_running import DryRun
 from app.training.lessons.tutor import Tutor
 from app.training.robot.robot import Robot
-from app.training.timetable import read_timetable
+from app.training.timetables.clocktime import HOUR_MS
+from app.training.timetables.generated import EXERCISE_TEXT, GENERATED, generate_timetable
+from app.training.timetables.timetable import read_timetable
 from app.world.traffic.movements import running_ms
 from app.world.traffic.schedule import Timetable
 

@@ -11,7 +11,7 @@ from app.descubes.reader import read_table
 from app.kernel.textfile import read_text
 from app.layout.catalogue import open_station
 from app.training.exercise import read_exercise
-from app.training.timetable import read_timetable
+from app.training.timetables.timetable import read_timetable
 from app.workshop.locking.analysis import analyse
 from tests.conftest import Server
 from tests.support.client import ClassClient, ShiftClient

@@ -1,8 +1,8 @@
 import pytest
 
 from app.kernel.errors import InputError
-from app.training.clocktime import parse_time
 from app.training.setup import built_in_setup, open_simulation
+from app.training.timetables.clocktime import parse_time
 from tests.support.cabin import Cabin
 
 HEAD = '''format = 1

@@ -7,7 +7,7 @@ import pytest
 from app.kernel.errors import InputError
 from app.layout.loader import load_station
 from app.training.setup import Setup
-from app.training.timetable import read_timetable
+from app.training.timetables.timetable import read_timetable
 from app.training.trial import run_with_robot
 from app.workshop.importing import import_layout
 from tests.support.cabin import Cabin

@@ -22,8 +22,8 @@ from app.shifts.roster import Role, Roster
 from app.simulation.commands import RandomFaults
 from app.simulation.moments import apply_changes
 from app.simulation.state import State
-from app.training.clocktime import DAY_MS
 from app.training.setup import Setup, open_simulation
+from app.training.timetables.clocktime import DAY_MS
 
 _MOST_BETWEEN_SNAPSHOTS = 10 * SNAPSHOT_EVERY
 _TRIAL_MS = 10_000  # how long its last state must run without failing

@@ -15,7 +15,7 @@ from app.training.assessment.scene import Scene
 from app.training.assessment.staffing import People, Staffing
 from app.training.assessment.tracing import Tracing
 from app.training.setup import Setup
-from app.training.timetable import read_timetable
+from app.training.timetables.timetable import read_timetable
 
 
 class Assessor:

@@ -13,8 +13,8 @@ from app.layout.loader import load_station
 from app.layout.model import Lever
 from app.layout.routes import in_conflict
 from app.layout.station import Station
-from app.training.generated import generate_timetable
 from app.training.setup import Setup, open_simulation
+from app.training.timetables.generated import generate_timetable
 from app.web.panel.artwork import artwork_of
 from app.web.panel.plan import plan_of
 from app.web.panel.strokes import corners_of, path_through, scaled

@@ -13,7 +13,7 @@ from app.kernel.textfile import MAX_FILE_BYTES
 from app.shifts.errors import TooLargeError
 from app.shifts.limits import MAX_LINE_BYTES, MAX_SHIFT_DAYS, MAX_SHIFT_FILE_BYTES
 from app.shifts.past.inspection import ShiftFile
-from app.training.clocktime import DAY_MS
+from app.training.timetables.clocktime import DAY_MS
 from tests.support.past import client_for, exported, fork, lines_of, railway, replayed, sealed
 
 ODD_VALUES = (None, True, -1, 0, 10**18, 1e300, "", "<b>", "__proto__", [], [[]], {}, {"a": None})

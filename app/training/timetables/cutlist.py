@@ -8,8 +8,8 @@ from random import Random
 
 from app.kernel.errors import InputError, RowError
 from app.layout.station import Hump, Station
-from app.training.clocktime import across_midnight, parse_time, with_seconds
-from app.training.spreadsheet import MAX_ROWS, check_cells, plain, read_rows
+from app.training.timetables.clocktime import across_midnight, parse_time, with_seconds
+from app.training.timetables.spreadsheet import MAX_ROWS, check_cells, plain, read_rows
 from app.world.traffic.movements import Booking, running_ms
 from app.world.trains.cut import ENGINE_M, MAX_WAGONS, Cut, Runner, humping_ms, running_up_ms
 

@@ -5,7 +5,7 @@ import pytest
 
 from app.kernel.errors import InputError
 from app.layout.catalogue import built_in_station
-from app.training.timetable import read_timetable
+from app.training.timetables.timetable import read_timetable
 from app.words import LANGUAGES, explain
 from tests.support.hump import STATION
 
@@ -17,7 +17,7 @@ def read(text):
 
 
 def test_the_manuals_example_is_a_train_and_a_light_engine():
-    manual = (Path(__file__).parents[2] / "docs" / "altoona.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[3] / "docs" / "altoona.md").read_text(encoding="utf-8")
     train, engine = read(re.search(r"```csv\n(.*?)```", manual, re.DOTALL)[1])
     assert [(cut.number, cut.road, cut.wagons) for cut in train.cuts] == [
         (1, "5", 3),

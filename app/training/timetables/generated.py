@@ -16,9 +16,9 @@ from app.kernel.chance import chance
 from app.kernel.errors import InputError
 from app.layout.model import Place, PlaceKind, Route, Trip
 from app.layout.station import Station
-from app.training.clocktime import HOUR_MS, with_seconds
-from app.training.cutlist import generate_cut_lists
-from app.training.workings import USUAL_LENGTH_M
+from app.training.timetables.clocktime import HOUR_MS, with_seconds
+from app.training.timetables.cutlist import generate_cut_lists
+from app.training.timetables.workings import USUAL_LENGTH_M
 from app.world.traffic.movements import Booking, running_ms
 from app.world.trains.driver import BUFFER_GAP_M
 from app.world.trains.train import MIN_LENGTH_M

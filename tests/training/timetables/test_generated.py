@@ -5,9 +5,9 @@ import pytest
 from app.kernel.errors import InputError
 from app.layout.catalogue import built_in_ids
 from app.layout.loader import load_station
-from app.training.generated import GENERATED, generate_timetable
 from app.training.setup import Setup, built_in_setup, plain_setup
-from app.training.timetable import read_timetable
+from app.training.timetables.generated import GENERATED, generate_timetable
+from app.training.timetables.timetable import read_timetable
 from app.training.trial import run_with_robot
 from tests.support.stations import FRAMES, example
 

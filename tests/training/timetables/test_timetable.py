@@ -6,9 +6,9 @@ from app.kernel.errors import InputError
 from app.kernel.textfile import decode
 from app.layout.catalogue import built_in_station
 from app.layout.model import PlaceKind
-from app.training.clocktime import DAY_MS, HOUR_MS, parse_time
 from app.training.setup import built_in_setup
-from app.training.timetable import read_timetable
+from app.training.timetables.clocktime import DAY_MS, HOUR_MS, parse_time
+from app.training.timetables.timetable import read_timetable
 from app.words import explain
 
 STATION = built_in_station("paris-nord-1")
@@ -31,7 +31,7 @@ def test_a_clean_file_gives_its_movements_and_links_them():
 
 
 def test_the_manuals_example_is_a_timetable():
-    manual = (Path(__file__).parents[2] / "docs" / "timetables.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[3] / "docs" / "timetables.md").read_text(encoding="utf-8")
     bookings = read(manual.partition("```csv\n")[2].partition("```")[0])
     assert [(b.train, b.length_m, b.leaves_m) for b in bookings if b.stock] == [
         ("1543", 200, 0),

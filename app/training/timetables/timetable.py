@@ -8,10 +8,10 @@ from app.kernel.errors import InputError, RowError
 from app.layout.model import Place
 from app.layout.station import Station
 from app.simulation.commands import MAX_TRAIN_M
-from app.training.clocktime import across_midnight, parse_time
-from app.training.cutlist import read_cut_lists
-from app.training.spreadsheet import MAX_ROWS, check_cells, plain, read_rows
-from app.training.workings import link_workings
+from app.training.timetables.clocktime import across_midnight, parse_time
+from app.training.timetables.cutlist import read_cut_lists
+from app.training.timetables.spreadsheet import MAX_ROWS, check_cells, plain, read_rows
+from app.training.timetables.workings import link_workings
 from app.world.traffic.movements import Booking, ways
 from app.world.trains.train import MIN_LENGTH_M
 

@@ -1,0 +1,1 @@
+"""Traffic as CSV text: read into bookings, or made up from a seed."""
