@@ -15,8 +15,8 @@ from app.kernel.tomllines import LineIndex
 from app.layout.schema import Id, Wording, in_both_languages
 from app.simulation.aids import NO_AIDS, Aids
 from app.simulation.commands import InjectFault, RandomFaults, SwitchTimeLock
-from app.training.clocktime import DAY_MS, parse_time
 from app.training.lessons.file import MAX_STEPS, Heading, Step
+from app.training.timetables.clocktime import DAY_MS, parse_time
 from app.world.mischief import MAX_PLANNED
 
 FORMAT = 1
