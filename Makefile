@@ -53,10 +53,4 @@ $(VENV)/%.installed: requirements/%.txt pyproject.toml | $(BIN)/pip
 	@touch $@
 
 $(BIN)/pip:
-	@command -v $(PYTHON) >/dev/null || { \
-		echo "Cabine needs Python 3.11 or later, and $(PYTHON) was not found."; \
-		echo "Install it, or name yours: make $(MAKECMDGOALS) PYTHON=python3.12"; exit 1; } >&2
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
-		echo "Cabine needs Python 3.11 or later, and $(PYTHON) is $$($(PYTHON) --version 2>&1)."; \
-		echo "Install a newer one, then name it: make $(MAKECMDGOALS) PYTHON=python3.12"; exit 1; } >&2
-	$(PYTHON) -m venv $(VENV)
+	@sh .ci/create-venv $(PYTHON) $(VENV)

@@ -1,4 +1,4 @@
-"""The script runs with nothing on PATH but stand-ins, so nothing is downloaded or installed."""
+"""The scripts run with nothing on PATH but stand-ins, so nothing is downloaded or installed."""
 
 import shutil
 import subprocess
@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pytest
 
-SCRIPT = Path(__file__).parents[2] / ".ci" / "install-chromium"
+SCRIPTS = Path(__file__).parents[2] / ".ci"
 
 
 @pytest.fixture
 def machine(tmp_path):
-    def run(**programs):
+    def run(script="install-chromium", **programs):
         (tmp_path / "env").symlink_to(shutil.which("env"))
         (tmp_path / "calls").touch()
         for name, body in {"id": "echo 0", "python": "exit 1", **programs}.items():
@@ -19,7 +19,7 @@ def machine(tmp_path):
             program.write_text(f'#!/bin/sh\necho "{program.name} $*" >> calls\n{body}\n')
             program.chmod(0o755)
         done = subprocess.run(
-            ["/bin/sh", SCRIPT, "python"],
+            ["/bin/sh", SCRIPTS / script, "python", "folder"],
             cwd=tmp_path,
             env={"PATH": str(tmp_path)},
             capture_output=True,
@@ -52,3 +52,28 @@ def test_with_no_way_to_get_one_it_says_what_to_do(machine):
     done, _ = machine()
     assert done.returncode == 1
     assert "Install one, put it on PATH" in done.stderr
+
+
+WITHOUT_ENSUREPIP = 'case "$2" in *version_info*) echo 3.12;; *ensurepip) exit 1;; esac'
+
+
+def test_a_whole_python_needs_no_package(machine):
+    done, calls = machine("create-venv", python="echo 3.11", apt_get="")
+    assert (done.returncode, calls.splitlines()[-1]) == (0, "python -m venv folder")
+    assert "apt-get" not in calls
+
+
+def test_debians_python_is_given_its_venv_package(machine):
+    done, calls = machine("create-venv", python=WITHOUT_ENSUREPIP, apt_get="")
+    assert done.returncode == 0
+    assert calls.endswith("python3.12-venv\npython -m venv folder\n")
+
+
+@pytest.mark.parametrize(
+    ("python", "said"), [(WITHOUT_ENSUREPIP, "Install python3.12-venv"), ("echo 3.9", "python is 3.9")]
+)
+def test_a_python_that_will_not_do_is_named_and_makes_no_folder(machine, python, said):
+    done, calls = machine("create-venv", python=python)
+    assert done.returncode == 1
+    assert said in done.stderr
+    assert "-m venv" not in calls
