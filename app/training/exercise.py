@@ -52,13 +52,13 @@ class AidsEntry(Table):
 
 
 class PassMarks(Table):
-    """The most that a trainee may have of each and still pass. One that is left out is not marked."""
+    """The most that a trainee may have of each and still pass. None is not marked."""
 
     incidents: int | None = Field(default=0, ge=0)
     signals_put_back: int | None = Field(default=None, ge=0)
     wrong_routes: int | None = Field(default=None, ge=0)
     wagons_missorted: int | None = Field(default=None, ge=0)
-    mean_delay_caused_s: int | None = Field(default=None, ge=0)
+    mean_delay_caused_s: int | None = Field(default=120, ge=0)  # or doing nothing would be a way to pass
     time_to_notice_s: int | None = Field(default=None, ge=0)
     procedures_missed: int | None = Field(default=None, ge=0)
     wrong_seals: int | None = Field(default=None, ge=0)

@@ -22,7 +22,7 @@ def test_an_instructor_goes_from_the_class_to_a_debrief_and_hands_it_out(
     with page.expect_popup() as opened:
         page.get_by_role("link", name="Results").click()
     results = opened.value
-    expect(results.get_by_role("row", name=HOSTILE)).to_contain_text("Passed")
+    expect(results.get_by_role("row", name=HOSTILE)).to_contain_text("Not passed")
     assert violations(results) == []
     with results.expect_download() as saved:
         results.get_by_role("button", name="Results (CSV)").click()
@@ -33,7 +33,7 @@ def test_an_instructor_goes_from_the_class_to_a_debrief_and_hands_it_out(
     page.get_by_role("link", name=HOSTILE).press("Enter")
     sheet = page.get_by_role("article", name=HOSTILE)
     expect(sheet.locator("[data-kind=seal]")).to_contain_text("(“<i>why not</i>”). No fault called for it.")
-    expect(sheet.locator("[data-figure=wrong_routes] td")).to_have_text(["1", "0", ""])
+    expect(sheet.locator("[data-figure=wrong_routes] td")).to_have_text(["1", "0", "2"])
     expect(sheet.locator("[data-kind=wrong_route] a")).to_have_attribute(
         "href", f"/shifts/{shift.id}/replay?at_ms=32400000"
     )

@@ -37,7 +37,10 @@ def test_from_the_desk_to_a_file_and_an_examination(server, new_page, violations
         page.get_by_role("button", name="Download").first.click()
     file = tomllib.loads(saved.value.path().read_text(encoding="utf-8"))
     assert (saved.value.suggested_filename, file["name"]) == ("b-été-b-test.toml", "<b>Été</b> test")
-    assert (file["examination"], file["pass_marks"]) == (True, {"refusals": 3})
+    assert (file["examination"], file["pass_marks"]) == (
+        True,
+        {"signals_put_back": 2, "wrong_routes": 2, "mean_delay_caused_s": 90, "refusals": 3},
+    )
     assert file["faults"][1] == {"kind": "signal_wont_clear", "id": "IV"}
 
     page.goto(f"{server.url}/exercises?station=hirson-2")

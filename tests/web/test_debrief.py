@@ -45,7 +45,7 @@ def test_each_trainee_answers_for_their_own_time_and_the_robot_gets_the_same_tro
     assert (list(sheets), found["end_ms"], found["pass_marks"]) == (
         ["Ana", "Bo"],
         start_ms + 500_000,
-        {"incidents": 0},
+        {"incidents": 0, "mean_delay_caused_s": 120},
     )
     assert [(each["kind"], each["position"]) for each in sheets["Ana"]["findings"]] == [
         ("refusal", "frame"),
@@ -64,8 +64,9 @@ def test_someone_training_alone_is_marked_under_the_instructors_name(server):
     shift.do("route", **{"from": "I", "to": "Calais"})
     shift.do("advance", seconds=400)
     [sheet] = debrief(shift)["trainees"]
-    assert (sheet["name"], sheet["passed"], sheet["figures"]["movements"]) == ("Zoé", True, 1)
+    assert (sheet["name"], sheet["passed"], sheet["figures"]["movements"]) == ("Zoé", False, 1)
     assert sheet["figures"]["delay_caused_s"] > 300
+    assert "against 1\u00a0min\u00a030\u00a0s allowed" in page(shift, "report").text
 
 
 def test_a_trainee_reads_only_their_own_and_only_what_was_handed_out(server):
@@ -120,6 +121,7 @@ def test_a_classs_results_have_a_row_each_and_no_formula(server):
         ("", "0", "0"),
         ("", "0", "1"),
     ]
+    assert [row["movements_left"] for row in rows[:2]] == ["11", "12"]
     for token in (shifts[0].tokens["trainee"], group.link_token):
         assert group.request("GET", "/results.csv", token).status_code == 401
         headers = {"Authorization": f"Bearer {token}"}

@@ -69,6 +69,7 @@ class Assessor:
             self._staffing.trainees(),
             findings,
             journeys,
+            self._delays.movements_left,
             self._tracing.traces(end_ms),
             self._tracing.stays(end_ms),
             self._conduct.incidents,

@@ -42,6 +42,11 @@ class Account:
         return self.waited_ms.most_common(1)[0][0] if self.waited_ms.total() > KNOCK_ON_MS else TRAFFIC
 
 
+def _is_booked(movement_id: str) -> bool:
+    """Its id is then its place in the timetable."""
+    return movement_id.isdigit()
+
+
 class Delays:
     def __init__(
         self,
@@ -60,7 +65,9 @@ class Delays:
         self._bookings = bookings
         self._journeys: list[Journey] = []
         self._passed_on: dict[str, Cause] = {}  # by finished movement
-        self._accounts = {id: self._open(id, m.train) for id, m in state.world.traffic.movements.items()}
+        traffic = state.world.traffic
+        self._accounts = {id: self._open(id, m.train) for id, m in traffic.movements.items()}
+        self.movements_left = len(bookings) - traffic.opened + sum(map(_is_booked, traffic.movements))
         self._now_ms = self._until_ms = scene.now_ms
         self._causes: dict[str, Cause | None] = {}
         self._asking: set[str] = set()
@@ -68,7 +75,7 @@ class Delays:
         self._claims: dict[str, list[Train]] | None = None
 
     def _open(self, id: str, train: str) -> Account:
-        if not id.isdigit():
+        if not _is_booked(id):
             return Account(train, self._scene.now_ms)
         booking, station = self._bookings[int(id)], self._scene.station
         inbound = station.places[booking.origin].kind is PlaceKind.LINE
@@ -94,6 +101,7 @@ class Delays:
             elif kind in MOVEMENT_ENDS and id in self._accounts:
                 late_ms = None if kind is Happened.MOVEMENT_CANCELLED else int(event.detail) * 1000
                 account = self._accounts.pop(id)
+                self.movements_left -= _is_booked(id)
                 self._passed_on[id] = account.main_cause
                 self._settle(id, account, late_ms)
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal
 
 from app.layout.station import Station
 from app.training.assessment.judges import unjudged_at
@@ -58,8 +59,15 @@ class Sheet:
     robot: Figures | None  # at the same positions
     failed: list[str]  # the pass marks that were missed
     passed: bool | None  # None if the exercise marks nothing, or there was nothing to do yet
+    movements_left: int  # in the whole timetable; until there are none, a pass is only a pass so far
     findings: list[Finding]
     unlisted: int
+
+    @property
+    def result(self) -> Literal["unmarked", "failed", "so_far", "passed"]:
+        if not self.passed:
+            return "unmarked" if self.passed is None else "failed"
+        return "so_far" if self.movements_left else "passed"
 
 
 def shown_figures(figures: Figures) -> list[str]:
@@ -75,8 +83,11 @@ def marks_at(station: Station) -> dict[str, int | None]:
 
 
 def pass_marks_of(setup: Setup) -> dict[str, int]:
-    marks = read_exercise(setup.exercise_text).file.pass_marks if setup.exercise_text else PassMarks()
-    return marks.model_dump(exclude_none=True)
+    """A lesson or dry running goes at the learner's pace, so it has only the marks that its file gives."""
+    if not setup.exercise_text:
+        return PassMarks().model_dump(exclude_none=True)
+    file = read_exercise(setup.exercise_text).file
+    return file.pass_marks.model_dump(exclude_none=True, exclude_unset=bool(file.steps or file.dry_running))
 
 
 def sheet_of(name: str, assessment: Assessment, robots: Assessment | None, marks: dict[str, int]) -> Sheet:
@@ -91,6 +102,7 @@ def sheet_of(name: str, assessment: Assessment, robots: Assessment | None, marks
         robot_figures(robots, positions) if robots else None,
         failed,
         not failed if marks and (failed or figures.movements) else None,
+        assessment.movements_left,
         findings,
         sum(assessment.findings.met[name, kind] for kind in Kind) - len(findings),
     )

@@ -124,6 +124,7 @@ class Assessment:
     trainees: dict[str, tuple[str, ...]]  # every position that each has held or worked
     findings: Findings
     journeys: list[Journey]
+    movements_left: int  # of the timetable: neither finished nor cancelled
     traces: list[Trace]
     stays: list[Stay]
     incidents: list[Flare]

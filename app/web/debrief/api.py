@@ -22,6 +22,7 @@ COLUMNS = (
     *("name", "shift", "positions", "until", "result", "failed"),
     *FIGURES,
     *(f"delay_{source}_s" for source in INHERITED),
+    "movements_left",
 )
 
 
@@ -59,6 +60,8 @@ class ShiftDebrief(Answer):
     start_ms: int
     end_ms: int
     seed: int
+    movements_left: int
+    """Of the timetable. Until there are none, a pass is only a pass so far."""
     pass_marks: dict[str, int]
     trainees: list[TraineeDebrief]
     robot: Figures
@@ -111,6 +114,7 @@ async def read_debrief(request: Request, seat: AnySeat) -> ShiftDebrief:
         start_ms=debrief.assessment.start_ms,
         end_ms=debrief.assessment.end_ms,
         seed=debrief.setup.seed,
+        movements_left=debrief.assessment.movements_left,
         pass_marks=debrief.pass_marks,
         trainees=[described(sheet) for sheet in debrief.sheets],
         robot=debrief.robot,
@@ -139,12 +143,13 @@ def _rows(results: Results, positions: tuple[str, ...]) -> list[list[str]]:
         [
             *(sheet.name, head.shift_id, " ".join(sheet.positions), time_of_day(head.time_ms)),
             *(outcomes[sheet.passed], " ".join(sheet.failed), *_cells(sheet.figures)),
+            str(sheet.movements_left),
         ]
         for head, sheet in results.sheets.items()
     ]
     if results.robot:
         until = time_of_day(max(head.time_ms for head in results.sheets))
-        rows.append([ROBOT, "", " ".join(positions), until, "", "", *_cells(results.robot)])
+        rows.append([ROBOT, "", " ".join(positions), until, "", "", *_cells(results.robot), ""])
     return rows
 
 

@@ -10,6 +10,7 @@ from app.layout.catalogue import built_in_ids
 from app.simulation.commands import AddTrain, HoldTrain, InjectFault
 from app.training.assessment.marking import pass_marks_of, robot_figures, sheet_of
 from app.training.assessment.yardstick import assess_robot
+from app.training.lessons.course import course, offered_setup
 from app.training.setup import built_in_setup, exercises_of, open_simulation
 from app.web.debrief.wording import sentence
 from app.words import LANGUAGES
@@ -47,7 +48,7 @@ def test_a_good_signaller_has_a_clean_sheet_like_the_robots(cabin):
     cabin.do("lineman", kind="signal", id="IV")
     cabin.work_timetable(1100)
     sheet = marked(cabin)
-    assert (sheet.passed, sheet.figures.movements, sheet.figures.time_to_notice_s) == (True, 12, 10)
+    assert (sheet.result, sheet.figures.movements, sheet.figures.time_to_notice_s) == ("passed", 12, 10)
     assert [(finding.verdict, finding.counts) for finding in sheet.findings] == [("followed", False)]
     robot = robot_figures(assess_robot(cabin.setup, cabin.first_snapshot, [], cabin.now_ms), ())
     assert (robot.movements, robot.delay_caused_s) == (12, 0)
@@ -89,8 +90,28 @@ def test_doing_nothing_is_no_way_to_pass(cabin):
     assert sheet.figures.delay_caused_s > 0.8 * sheet.figures.delay_s > 3000
 
 
+@pytest.mark.parametrize("exercise", ["starter", "generated", None])
+def test_nor_is_it_with_the_marks_that_are_built_in(exercise):
+    cabin = AssessedCabin("school", exercise)
+    cabin.do("train", id="X9", at="IV", to="Lille")
+    cabin.wait(600)
+    assert marked(cabin).failed == ["mean_delay_caused_s"]
+
+
 def test_nobody_passes_before_a_train_has_run(cabin):
     assert marked(cabin).passed is None
+
+
+def test_a_pass_is_only_so_far_while_the_timetable_has_movements_left(cabin):
+    cabin.do("cancel", id="6")
+    cabin.work_timetable(300)
+    sheet = marked(cabin)
+    assert (sheet.result, sheet.movements_left) == ("so_far", 11 - sheet.figures.movements)
+
+
+def test_a_lesson_is_not_marked():
+    lesson = next(iter(course().values()))
+    assert pass_marks_of(offered_setup(lesson.station_id, lesson.exercise_id, 0)) == {}
 
 
 @pytest.mark.parametrize("station", built_in_ids())
