@@ -37,7 +37,7 @@ def test_a_departing_train_s_number_hides_no_signal(server, open_panel):
     shift.do("train", id="1867", at="IV", to="GL 2")
     shift.do("route", **{"from": "IV", "to": "GL 2"})
     page = open_panel(shift).page
-    for section, stride_s in (("sas 3", 5), ("GL 2 far", 10)):
+    for section, stride_s in (("sas 3", 5), ("GL 2.2", 10)):
         while shift.state()["numbers"]["1867"]["section"] != section:
             shift.do("advance", seconds=stride_s)
         expect(page.locator(".drawing .number")).to_have_accessible_name(re.compile(section))

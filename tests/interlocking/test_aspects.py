@@ -75,7 +75,7 @@ def test_pn12_but_not_the_signal_of_the_depot_road():
 def test_pn13_only_a_move_under_140_m_enters_an_occupied_platform(length_m, admitted):
     cabin = towards_an_occupied_platform("Landy", LANDY_TO_II, length_m)
     cabin.until_event("train_stopped", "1")
-    assert cabin.under("1")[-1] == ("II" if admitted else "Landy near")
+    assert cabin.under("1")[-1] == ("II" if admitted else "Landy.1")
     assert [event.detail for event in cabin.events("signal_proved", "Landy")] == ["shunt", "stop"] * admitted
     assert cabin.incidents() == []
 
@@ -84,7 +84,7 @@ def test_pn13_the_lunar_white_comes_at_the_last_moment_when_it_has_slowed():
     cabin = towards_an_occupied_platform("Landy", LANDY_TO_II, 100)
     assert cabin.view["motion"]["1"]["speed_kmh"] == 60
     cabin.until(lambda: cabin.aspect("Landy") == "shunt")
-    assert cabin.under("1")[-1] == "Landy near"
+    assert cabin.under("1")[-1] == "Landy.1"
     assert 0 < cabin.view["motion"]["1"]["speed_kmh"] < 30
 
 
@@ -94,7 +94,7 @@ def test_pn13_a_short_move_does_not_vouch_for_the_long_one_behind_it():
     cabin.until_event("train_arrived", "1")
     cabin.route("Landy", "II")
     cabin.wait(300)
-    assert (cabin.under("2")[-1], cabin.waits("Landy")) == ("Landy near", "platform_occupied")
+    assert (cabin.under("2")[-1], cabin.waits("Landy")) == ("Landy.1", "platform_occupied")
 
 
 def test_pn13_two_sets_of_four_join_and_split_again():
@@ -120,18 +120,18 @@ def test_pn16_each_signal_warns_while_the_next_is_at_stop():
     cabin.pull(*II_TO_GL_1)
     cabin.wait(POINTS_S)
     assert [cabin.aspect(id) for id in ("II", "R2", "GL 1")] == ["clear", "clear", "clear"]
-    cabin.fault("section_occupied", "GL 1 far")
+    cabin.fault("section_occupied", "GL 1.2")
     assert [cabin.aspect(id) for id in ("II", "R2", "GL 1")] == ["clear", "warning", "stop"]
     cabin.do("lever", id="11", notch="A")
     assert [cabin.aspect(id) for id in ("II", "R2")] == ["warning", "stop"]
-    cabin.do("repair", kind="section_occupied", id="GL 1 far")
+    cabin.do("repair", kind="section_occupied", id="GL 1.2")
     cabin.pull("11")
     assert [cabin.aspect(id) for id in ("II", "R2", "GL 1")] == ["clear", "clear", "clear"]
 
 
 def test_pn16_a_block_signal_protects_the_train_beyond_it():
     cabin = departure()
-    reaches(cabin, "GL 1 far")
+    reaches(cabin, "GL 1.2")
     assert cabin.aspect("GL 1") == "stop"
     cabin.until_event("train_left")
     assert cabin.aspect("GL 1") == "clear"

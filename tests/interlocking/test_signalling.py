@@ -15,7 +15,7 @@ def test_pn11_the_first_wheel_returns_a_main_signal_to_stop():
     assert cabin.incidents() == []
 
 
-@pytest.mark.parametrize("section", ["z14", "z40", "z88", "GL 1 near"])
+@pytest.mark.parametrize("section", ["z14", "z40", "z88", "GL 1.1"])
 def test_pn11_any_circuit_that_it_covers_returns_it_to_stop(section):
     cabin = Cabin()
     cabin.pull(*II_TO_GL_1)

@@ -21,7 +21,7 @@ def test_us2_a_signal_put_back_before_a_train_holds_its_whole_route_for_a_minute
     assert [cabin.why_held(lever).code for lever in LANDY_TO_II] == ["time_lock"] * 4
     cabin.wait(0.001)
     cabin.restore(*LANDY_TO_II)
-    assert (cabin.under("1")[-1], cabin.incidents()) == ("Landy near", [])
+    assert (cabin.under("1")[-1], cabin.incidents()) == ("Landy.1", [])
 
 
 def test_us2_with_no_train_approaching_the_route_is_free_at_once():
@@ -67,7 +67,7 @@ def test_us2_opening_the_signal_again_ends_it_and_closing_starts_it_afresh():
 
 def test_us2_a_train_that_cannot_stop_runs_onto_a_route_that_is_still_locked():
     cabin = arrival()
-    reaches(cabin, "Landy near")
+    reaches(cabin, "Landy.1")
     cabin.why_held("25")
     cabin.wait(10 * TIME_LOCK_S)
     assert cabin.incidents() == ["overrun"]

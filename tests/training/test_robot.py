@@ -206,7 +206,7 @@ def test_it_sends_nothing_into_works():
     cabin = with_robot()
     cabin.fault("line_blocked", "GL 2")
     cabin.train("79", at="Z", to="GL 2", kind="express")
-    cabin.until_event("train_entered", "79", "GL 1 near")
+    cabin.until_event("train_entered", "79", "GL 1.1")
     assert cabin.incidents() == []
 
 

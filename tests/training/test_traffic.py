@@ -31,7 +31,7 @@ def signal(cabin, train, to=None):
 def test_the_starter_brings_a_train_within_seconds():
     cabin = Cabin(exercise="starter")
     assert "Z" in cabin.lit("red")
-    assert cabin.until(lambda: "Ouest retour far" in cabin.lit("red")) < 30
+    assert cabin.until(lambda: "Ouest retour.3" in cabin.lit("red")) < 30
 
 
 def test_an_express_is_brought_in_given_its_engine_and_leaves_the_shunter_behind():

@@ -115,5 +115,5 @@ def test_the_control_table_of_the_school():
     points, zone = {"2": "right", "3": "right"}, ["z1", "z3", "z4"]
     assert lever_rows(survey)[0] == LeverRow("1", "odd", "I", "a", "I", points, zone, excludes)
     assert lever_rows(survey)[1].held_by == []  # flexible transit
-    circuits = [*zone, "z5", "z6", "z7", "Calais near", "Calais gauge", "Calais far"]
+    circuits = [*zone, "z5", "z6", "z7", "Calais.1", "Calais.2", "Calais.3"]
     assert RouteRow("I", "Calais", ["1", "5"], ["I"], points | {"4": "left"}, circuits) in route_rows(survey)

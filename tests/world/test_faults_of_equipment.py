@@ -226,7 +226,7 @@ def test_signal_stuck():
     cabin.do("flag", id="Landy")
     assert cabin.send_for("lineman", kind="signal", id="Landy") == "mended"
     cabin.do("flag", id="Landy", on=False)
-    assert (cabin.aspect("Landy"), cabin.under("2")[-1]) == ("stop", "Landy near")
+    assert (cabin.aspect("Landy"), cabin.under("2")[-1]) == ("stop", "Landy.1")
     cabin.restore("25")
 
 

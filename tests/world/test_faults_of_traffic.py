@@ -18,7 +18,7 @@ def test_line_announcement():
     cabin.train("1", at="Landy")
     cabin.until(cabin.calls)
     assert (cabin.view["lines"]["Landy"]["announced"], cabin.view["numbers"]) == (0, {})
-    assert (cabin.lamp("Landy near"), cabin.calls(), cabin.incidents()) == ("red", ["waiting"], [])
+    assert (cabin.lamp("Landy.1"), cabin.calls(), cabin.incidents()) == ("red", ["waiting"], [])
     cabin.push(*LANDY_TO_II)
     cabin.until_event("train_arrived", "1", "II")
     assert cabin.send_for("lineman", kind="line", id="Landy") == "mended"
@@ -43,7 +43,7 @@ def test_line_blocked():
 def test_line_blocked_is_protected_by_nothing_but_the_signaller():
     cabin = departure()
     cabin.fault("line_blocked", "GL 1")
-    reaches(cabin, "GL 1 near")
+    reaches(cabin, "GL 1.1")
     assert cabin.incidents() == ["works_entered"]
 
 

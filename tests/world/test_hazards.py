@@ -73,7 +73,7 @@ def test_a_train_follows_the_real_blades_and_not_the_plane():
     cabin.route("II", "Soissons")
     cabin.train("1", at="II")
     assert released(cabin, "II") == []
-    assert cabin.events("train_entered")[-1].detail == "Lille far"
+    assert cabin.events("train_entered")[-1].detail == "Lille.3"
 
 
 def test_an_overrun_stops_the_train_until_it_has_a_written_order():

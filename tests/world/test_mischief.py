@@ -50,7 +50,7 @@ def test_a_fault_when_a_train_arrives():
     cabin = Cabin("school", "starter")
     cabin.fault("signal_dark", "Calais", when_train="4")
     cabin.until(lambda: cabin.view["faults"])
-    assert cabin.under("4") == ["Calais far"]
+    assert cabin.under("4") == ["Calais.3"]
     assert cabin.log[-1][0] == next(
         time_ms for time_ms, event in cabin.log if event[:2] == ("train_entered", "4")
     )

@@ -25,7 +25,7 @@ def test_pn19_four_announcements_tell_more_and_more(length_m, long):
     for lamps in (0, 1, 2, 3, 4):
         cabin.until(lambda lamps=lamps: cabin.view["lines"]["Ouest retour"]["announced"] == lamps)
         line = cabin.view["lines"]["Ouest retour"]
-        told.append((line["train"], line["long"], line["origin"], cabin.lamp("Ouest retour far")))
+        told.append((line["train"], line["long"], line["origin"], cabin.lamp("Ouest retour.3")))
     assert told == [
         (None, None, None, "dark"),
         ("1538", None, None, "dark"),

@@ -40,7 +40,7 @@ def test_it_brakes_evenly_to_a_stand_just_short_of_a_signal_at_stop():
         cabin.wait(1)
     losses = [round(before - after, 2) for before, after in pairwise(speeds)]
     assert max(losses) == losses[-1] == 0.6
-    assert (cabin.under("1")[-1], room_ahead_m(cabin)) == ("Landy near", pytest.approx(5))
+    assert (cabin.under("1")[-1], room_ahead_m(cabin)) == ("Landy.1", pytest.approx(5))
 
 
 def test_it_starts_from_the_foot_of_its_signal_when_that_clears():
@@ -136,12 +136,12 @@ def test_a_short_fast_engine_occupies_and_clears_every_circuit_in_order():
     cabin = departure(5, kind="engine")
     cabin.run_to(cabin.now_ms + 3_600_000)
     legs = [cabin.station.legs[f"{lever} odd"] for lever in reversed(II_TO_GL_1)]
-    way = ["II", *(section for leg in legs for section in leg.sections + leg.berth), "GL 1 far"]
+    way = ["II", *(section for leg in legs for section in leg.sections + leg.berth), "GL 1.2"]
     expected = [("section_occupied", "II")]
     for behind, ahead in pairwise(way):
         expected += [("section_occupied", ahead), ("section_cleared", behind)]
     seen = [(event.kind, event.subject) for _, event in cabin.log if event.kind.startswith("section_")]
-    assert seen == [*expected, ("section_cleared", "GL 1 far")]
+    assert seen == [*expected, ("section_cleared", "GL 1.2")]
 
 
 def test_a_second_train_waits_outside_until_its_line_is_clear():
@@ -151,7 +151,7 @@ def test_a_second_train_waits_outside_until_its_line_is_clear():
     cabin.wait(300)
     assert cabin.status("2") == "outside"
     cabin.route("Landy", "II")
-    leaves(cabin, "Landy near")
+    leaves(cabin, "Landy.1")
     assert cabin.status("2") == "running"
 
 
@@ -167,7 +167,7 @@ def test_nothing_comes_on_from_a_line_towards_which_a_lever_is_set():
 
 def test_a_signal_that_closes_too_late_is_overrun_under_emergency_braking():
     cabin = arrival()
-    reaches(cabin, "Landy near")
+    reaches(cabin, "Landy.1")
     before_mps = speed_kmh(cabin) * KMH
     cabin.why_held("25")
     assert cabin.until_event("train_stopped") == pytest.approx(before_mps / 1.2, abs=0.01)

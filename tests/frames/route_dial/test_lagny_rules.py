@@ -209,9 +209,9 @@ def test_lamps_keep_their_three_values_and_a_dead_bulb_has_no_colour():
     cabin = lagny()
     cabin.train("1", at="Paris I")
     cabin.wait(1)
-    assert cabin.view["sections"]["Paris I far"] == {"lamp": "red", "light": "violet"}
-    cabin.fault("section_lamp", "Paris I far")
-    assert cabin.view["sections"]["Paris I far"] == {"lamp": "dark", "light": "dark"}
+    assert cabin.view["sections"]["Paris I.2"] == {"lamp": "red", "light": "violet"}
+    cabin.fault("section_lamp", "Paris I.2")
+    assert cabin.view["sections"]["Paris I.2"] == {"lamp": "dark", "light": "dark"}
 
 
 def test_la6_local_buttons_take_over_while_their_cabinet_is_open():

@@ -22,7 +22,7 @@ def signal_in(cabin, platform="II", booked="II"):
 
 def test_a_signal_put_back_in_a_drivers_face_is_blamed_for_the_overrun(cabin):
     signal_in(cabin)
-    cabin.until_event("train_entered", "79", "Lille near")
+    cabin.until_event("train_entered", "79", "Lille.1")
     put_back_ms = cabin.now_ms
     cabin.do("lever", id="6", notch="A")
     cabin.until_event("incident")
