@@ -23,7 +23,7 @@ def test_a_train_is_sorted_by_buttons_and_manette(server, open_panel, violations
     expect(page.locator("#route-from")).to_have_value("")
     pair(2).locator("[data-next]").click()
     panel.press("c")
-    panel.shows_aspect("Hump", "shunt")
+    panel.shows_aspect("Juniata", "shunt")
     run_until_next_is("7")
     expect(pair(1)).to_have_attribute("data-shows", "occupied")
     pair(1).get_by_role("button", name="R, points 1. Indicator: occupied").click()

@@ -70,17 +70,17 @@ def test_the_signal_is_off_for_pushing_or_for_a_route_and_never_for_both():
     assert hump.refused("hump_manette", road="3").code == "hump_routed"
     hump.wait(100)
     assert hump.refused("hump_points", id="1", lie="right").code == "plane_in_use"
-    assert (hump.aspect("Hump"), hump.status("T")) == ("clear", "standing")
+    assert (hump.aspect("Juniata"), hump.status("T")) == ("clear", "standing")
 
 
 def test_a_light_engine_waits_for_a_locked_route_and_its_road_is_drawn_out_for_it():
     hump = hump_with("1,2")
     hump.by_manette("fast")
-    hump.train("E", at="Hump", to="1", kind="engine", length_m=20)
+    hump.train("E", at="Juniata", to="1", kind="engine", length_m=20)
     hump.wait(200)
-    assert (list(hump.view["trains"]), hump.status("E"), hump.aspect("Hump")) == (["E"], "standing", "shunt")
+    assert (list(hump.view["trains"]), hump.status("E"), hump.aspect("Juniata")) == (["E"], "standing", "shunt")
     hump.push_at("stop")
-    hump.route("Hump", "1")
+    hump.route("Juniata", "1")
     hump.until_event("movement_completed", "E")
 
 
@@ -105,7 +105,7 @@ def test_a_collar_keeps_the_manette_from_its_road():
 
 
 @pytest.mark.parametrize(
-    "command", [{"do": "hump_points", "id": "15", "lie": "left"}, {"do": "hump_manette", "road": "Hump"}]
+    "command", [{"do": "hump_points", "id": "15", "lie": "left"}, {"do": "hump_manette", "road": "Juniata"}]
 )
 def test_what_the_yard_has_not_is_refused(command):
     with pytest.raises(InputError, match="unknown_"):
