@@ -10,11 +10,9 @@ export function playCues({ link, plan, sound, frame }) {
   const lit = new Map(); // how many lamps each line had
 
   link.onChange((state, changes) => {
+    sound.buzz(state.box.buzzer.sounding && !state.shift.clock.paused);
     if (frame.sounds) frame.sounds(state, changes);
-    else {
-      sound.buzz(state.box.buzzer.sounding && !state.shift.clock.paused);
-      if (changes?.levers) sound.clack();
-    }
+    else if (changes?.levers) sound.clack();
     sound.ring(isRinging(state) && !state.shift.clock.paused);
     for (const [id, line] of Object.entries((changes ?? state).lines ?? {})) {
       const lamps = line.announced + line.waiting.length;
