@@ -22,21 +22,48 @@ SPILLS = """() => [document.documentElement, ...document.querySelectorAll(".bar,
   .map((node) => node.outerHTML.slice(0, 80))"""
 
 
-@pytest.mark.parametrize("station", ["paris-nord-1", "school"])
-def test_nothing_overlaps_or_scrolls_on_a_laptop_or_a_projector(server, open_panel, station):
-    page = open_panel(server.new_shift(station, exercise="starter"), "instructor", locale="fr").page
+def test_the_school_diagram(server, open_panel):
+    shift = server.new_shift(exercise="starter")
+    panel = open_panel(shift, "instructor", locale="fr", has_touch=True)
+    nothing_overlaps_or_scrolls_on_a_projector_or_a_laptop(panel.page)
+    the_white_line_stops_at_moving_points_and_then_takes_their_branch(panel, shift)
+    zoom_and_pan_by_wheel_drag_pinch_buttons_and_keys(panel.page)
+
+
+def test_cabin_1_in_french_with_a_timetable(server, open_panel):
+    shift = server.new_shift("paris-nord-1", exercise="starter")
+    panel = open_panel(shift, "instructor", locale="fr")
+    nothing_overlaps_or_scrolls_on_a_projector_or_a_laptop(panel.page)
+    announcements_count_engines_and_say_what_each_is_for(panel, shift)
+
+
+def test_cabin_1_with_one_train(server, open_panel):
+    shift = server.new_shift("paris-nord-1")
+    panel = open_panel(shift)
+    a_departing_train_s_number_hides_no_signal(panel.page, shift)
+    the_look_inside_shows_which_cam_is_locked(panel)
+
+
+def nothing_overlaps_or_scrolls_on_a_projector_or_a_laptop(page):
     page.evaluate("document.fonts.ready")
-    for width, height in [(1366, 768), (1366, 650), (1920, 1080)]:
+    for width, height in [(1920, 1080), (1366, 650), (1366, 768)]:
         page.set_viewport_size({"width": width, "height": height})
         assert page.evaluate(OVERLAPS) == []
         assert page.evaluate(SPILLS) == []
 
 
-def test_a_departing_train_s_number_hides_no_signal(server, open_panel):
-    shift = server.new_shift("paris-nord-1")
+def the_look_inside_shows_which_cam_is_locked(panel):
+    panel.page.get_by_role("button", name="Look inside").click()
+    panel.pull("4")
+    expect(panel.page.locator("#inside p")).to_contain_text(re.compile("Lever 4 holds its planes, .* 3"))
+    panel.slider("3").hover()
+    expect(panel.page.locator("#inside p")).to_contain_text("Lever 3 is locked")
+    expect(panel.page.locator('#inside .cam[data-id="3"][data-state="locked"]')).to_have_count(1)
+
+
+def a_departing_train_s_number_hides_no_signal(page, shift):
     shift.do("train", id="1867", at="IV", to="GL 2")
     shift.do("route", **{"from": "IV", "to": "GL 2"})
-    page = open_panel(shift).page
     for section, stride_s in (("sas 3", 5), ("GL 2.2", 10)):
         while shift.state()["numbers"]["1867"]["section"] != section:
             shift.do("advance", seconds=stride_s)
@@ -44,9 +71,7 @@ def test_a_departing_train_s_number_hides_no_signal(server, open_panel):
         assert page.evaluate(OVERLAPS) == []
 
 
-def test_the_white_line_stops_at_moving_points_and_then_takes_their_branch(server, open_panel):
-    shift = server.new_shift()
-    panel = open_panel(shift)
+def the_white_line_stops_at_moving_points_and_then_takes_their_branch(panel, shift):
     section = next(
         node for node in panel.page.locator(".drawing .section").all() if "L620 80" in node.inner_html()
     )
@@ -58,7 +83,7 @@ def test_the_white_line_stops_at_moving_points_and_then_takes_their_branch(serve
     shift.do("lever", id="6", notch="neutral")
     shift.do("lever", id="5", sense="odd", notch="A")
     expect(panel.thing("points", "4")).to_have_attribute("data-alarm", "")
-    expect(buzzer).to_have_accessible_name("Buzzer sounding")
+    expect(buzzer).to_have_accessible_name("Ronfleur en action")
     expect(section).to_have_attribute("data-lamp", "dark")
     shift.do("advance", seconds=3)
     expect(section).to_have_attribute("data-lamp", "white")
@@ -66,29 +91,26 @@ def test_the_white_line_stops_at_moving_points_and_then_takes_their_branch(serve
     expect(buzzer).not_to_have_attribute("data-lit", "")
 
 
-def test_announcements_count_engines_and_say_what_each_is_for(server, open_panel):
-    shift = server.new_shift("paris-nord-1", exercise="starter")
-    panel = open_panel(shift)
+def announcements_count_engines_and_say_what_each_is_for(panel, shift):
     shift.do("advance", seconds=780)
     lines = shift.state()["lines"]
     depot = panel.thing("place", "Cx")
     expect(depot.locator(".count[data-lit]")).to_have_count(1)
-    expect(depot).to_contain_text(f"M115 for {lines['Cx']['waiting'][0]['for']}")
+    expect(depot).to_contain_text(f"M115 pour {lines['Cx']['waiting'][0]['for']}")
     expect(panel.thing("place", "Ouest retour").locator(".announcement[data-lit]")).to_have_count(4)
     expect(panel.thing("place", "Ouest retour")).to_have_accessible_name(
-        re.compile("4 of 4: 1538 long, Pontoise")
+        re.compile(r"4 sur 4\s: 1538 long, Pontoise")
     )
 
 
-def test_zoom_and_pan_by_wheel_drag_pinch_buttons_and_keys(server, open_panel):
-    page = open_panel(server.new_shift(), has_touch=True).page
+def zoom_and_pan_by_wheel_drag_pinch_buttons_and_keys(page):
     drawing = page.locator(".drawing")
 
     def view():
         return [float(number) for number in drawing.get_attribute("viewBox").split()]
 
     def zooms_in(gesture):
-        page.get_by_role("button", name="Fit").click()
+        page.get_by_role("button", name="Tout voir").click()
         assert view() == pytest.approx(whole, abs=0.01)
         gesture()
         expect(drawing).to_have_attribute("data-zoomed", "")
@@ -106,7 +128,7 @@ def test_zoom_and_pan_by_wheel_drag_pinch_buttons_and_keys(server, open_panel):
 
     whole = view()
     assert zooms_in(pinch)
-    assert zooms_in(page.get_by_role("button", name="Zoom in").click)
+    assert zooms_in(page.locator('[data-zoom="in"]').click)
     assert zooms_in(lambda: page.keyboard.press("+"))
     assert zooms_in(wheel)
     left = view()[0]

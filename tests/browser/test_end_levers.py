@@ -12,7 +12,7 @@ def test_a_train_through_nancy(server, open_panel, violations):
 
     page.locator("#due button").first.click()
     expect(panel.route).to_contain_text("turn lever 19, from P2")
-    handle("19").click()
+    handle("19").dblclick(delay=150)  # which counts once
     expect(panel.lever("9")).to_have_attribute("data-partner", "")
     handle("20").click()
     expect(panel.why).to_contain_text("Lever 19 is already waiting in the same row of zone CD")
@@ -47,3 +47,15 @@ def test_a_train_through_nancy(server, open_panel, violations):
     panel.lever("5").locator(".road").click()
     panel.tools.locator('[data-key="collar"] button').click()
     expect(panel.lever("5")).to_have_attribute("data-collar", "")
+
+    # On a tablet the diagram closes in, and follows the table
+    panel.press("Escape")
+    page.set_viewport_size({"width": 1024, "height": 768})
+    metz, triage = panel.thing("place", "Metz"), panel.thing("place", "Triage")
+    expect(triage).not_to_be_in_viewport()
+    assert page.locator(".drawing").evaluate("svg => svg.getScreenCTM().a") >= 0.49
+    panel.press("5", "5")
+    expect(triage).to_be_in_viewport()
+    expect(metz).not_to_be_in_viewport()
+    page.get_by_role("button", name="Enlarge zone AB").click()
+    expect(metz).to_be_in_viewport()

@@ -2,6 +2,8 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.browser.test_diagram import SPILLS
+
 
 def click_side(panel, cell, sense):
     """The lower left of a handle turns it to the left, and the upper right turns it up."""
@@ -82,6 +84,14 @@ def test_a_train_through_le_landy(server, open_panel, violations):
     )  # key 26 left them right
     assert violations(page) == []
 
+    # On a tablet everything takes its turn beside the keys, and nothing scrolls
+    page.set_viewport_size({"width": 1024, "height": 768})
+    for button, shown in [("#show-tumblers", "#tumblers"), ("#look-inside", "#inside")]:
+        expect(page.locator(shown)).to_be_hidden()
+        page.locator(button).click()
+        expect(page.locator(shown)).to_be_in_viewport(ratio=1)
+        assert page.evaluate(SPILLS) == []
+
 
 def test_a_train_through_hirson_with_a_stationmaster_and_a_signaller(server, open_panel, violations):
     shift = server.new_shift("hirson-2", exercise="ordinary-day")
@@ -106,24 +116,14 @@ def test_a_train_through_hirson_with_a_stationmaster_and_a_signaller(server, ope
     assert violations(office.page) == []
     assert cabin.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
-
-def test_a_hand_stays_on_a_key_while_its_signal_closes(server, open_panel):
-    shift = server.new_shift("hirson-2")
-    shift.do("lever", id="11", sense="odd", notch="D")
+    # A hand stays on a key while its signal closes
+    shift.do("advance", seconds=40)
+    shift.do("lever", id="31", notch="neutral")
+    shift.do("lever", id="13", sense="odd", notch="D")
     shift.do("advance", seconds=4)
+    cabin.shows_aspect("Aulnoye", re.compile("clear|warning"))
     shift.do("clock", paused=False)
-    panel = open_panel(shift)
-    panel.slider("11").click()
-    panel.shows_lever("11", "at neutral")
-    expect(panel.page.locator("#refusal")).to_be_empty()
-
-
-def test_cabin_1_has_a_look_inside_too(server, open_panel):
-    shift = server.new_shift("paris-nord-1")
-    panel = open_panel(shift)
-    panel.page.get_by_role("button", name="Look inside").click()
-    panel.pull("4")
-    expect(panel.page.locator("#inside p")).to_contain_text(re.compile("Lever 4 holds its planes, .* 3"))
-    panel.slider("3").hover()
-    expect(panel.page.locator("#inside p")).to_contain_text("Lever 3 is locked")
-    expect(panel.page.locator('#inside .cam[data-id="3"][data-state="locked"]')).to_have_count(1)
+    expect(cabin.page.locator("#pace")).not_to_contain_text("Paused")
+    cabin.slider("13").tap()
+    cabin.shows_lever("13", "at neutral")
+    expect(cabin.page.locator("#refusal")).to_be_empty()

@@ -80,6 +80,47 @@ def test_a_train_comes_in_and_goes_out_again(server, open_panel, violations):
     state = shift.state()
     assert (state["trains"], state["incidents"]) == ({}, [])
 
+    panel.slider("3").click()
+    stands_at(panel, "3", "4")
+    shift.do("advance", seconds=2)
+    stands_at(panel, "3", "1")
+    a_new_fuse_the_plug_a_drag_and_the_permission_to_set_back(panel, shift)
+
+
+def a_new_fuse_the_plug_a_drag_and_the_permission_to_set_back(panel, shift):
+    shift.do("fault", kind="points_fuse", id="9")
+    page = panel.page
+
+    page.mouse.move(*panel.spot("5", 0.1))
+    page.mouse.down()
+    page.mouse.move(*panel.spot("5", 1), steps=4)
+    page.mouse.up()
+    halts(panel.slider("5"))
+    page.get_by_role("button", name="Fuse 9 blown").click()
+    panel.use("Replace the fuse")
+    stands_at(panel, "5", "3")
+
+    panel.press("Escape")
+    panel.click("signal", "7")
+    panel.tools.get_by_label("Reason, for the log").fill("Lever 16 is stuck")
+    panel.use("Plug it open")
+    expect(page.locator("#emergency")).to_have_text("Plug in signal 7")
+    panel.slider("26").click()
+    expect(panel.why).to_contain_text("may not be used while the emergency plug is out")
+    page.locator("#emergency").click()
+    panel.use("Hang the plug up")
+    expect(page.locator("#emergency")).to_have_text("Emergency board")
+
+    panel.press("Escape")
+    shift.do("advance", seconds=2)
+    shift.do("train", id="8", at="V3")
+    shift.do("manette", id="5", to="tilted", sense="even")
+    panel.why.get_by_role("button", name="road V3 is occupied").click()
+    panel.use("Permit setting back")
+    expect(panel.why).not_to_contain_text("road V3 is occupied")
+    shift.do("advance", seconds=2)
+    panel.shows_aspect("15", "shunt")
+
 
 def test_the_desk_crosses_the_wires_and_the_projector_shows_stripes(server, open_panel):
     shift = server.new_shift("bordeaux-1")
@@ -115,43 +156,6 @@ def test_by_keyboard_with_someone_else_at_the_central_post(server, open_panel):
     stands_at(anne, "25", "1 bis")
     anne.press("ArrowUp")
     stands_at(anne, "25", "1")
-
-
-def test_a_new_fuse_the_plug_a_drag_and_the_permission_to_set_back(server, open_panel):
-    shift = server.new_shift("bordeaux-1")
-    shift.do("fault", kind="points_fuse", id="9")
-    panel = open_panel(shift)
-    page = panel.page
-
-    page.mouse.move(*panel.spot("5", 0.1))
-    page.mouse.down()
-    page.mouse.move(*panel.spot("5", 1), steps=4)
-    page.mouse.up()
-    halts(panel.slider("5"))
-    page.get_by_role("button", name="Fuse 9 blown").click()
-    panel.use("Replace the fuse")
-    stands_at(panel, "5", "3")
-
-    panel.press("Escape")
-    panel.click("signal", "7")
-    panel.tools.get_by_label("Reason, for the log").fill("Lever 16 is stuck")
-    panel.use("Plug it open")
-    expect(page.locator("#emergency")).to_have_text("Plug in signal 7")
-    panel.slider("26").click()
-    expect(panel.why).to_contain_text("may not be used while the emergency plug is out")
-    page.locator("#emergency").click()
-    panel.use("Hang the plug up")
-    expect(page.locator("#emergency")).to_have_text("Emergency board")
-
-    panel.press("Escape")
-    shift.do("advance", seconds=2)
-    shift.do("train", id="7", at="V3")
-    shift.do("manette", id="5", to="tilted", sense="even")
-    panel.why.get_by_role("button", name="road V3 is occupied").click()
-    panel.use("Permit setting back")
-    expect(panel.why).not_to_contain_text("road V3 is occupied")
-    shift.do("advance", seconds=2)
-    panel.shows_aspect("15", "shunt")
 
 
 def test_a_lever_with_several_manettes_by_touch_from_bordeauxs_own_page(server, new_page, violations):

@@ -20,7 +20,8 @@ def test_a_train_crosses_under_the_saxby_frame_and_a_power_lever_waits(server, o
     expect(panel.lever("6")).to_have_attribute("data-blocker", "")
     expect(page.locator("#locking-table")).to_have_attribute("href", re.compile(r"#table=.*%284-%206%2B%29"))
     page.locator("#due button").click()
-    next_lever.click()
+    expect(next_lever).to_have_attribute("data-tower-lever", "6")
+    panel.slider("6").dblclick(delay=150)  # which counts once
     expect(panel.route).to_contain_text("Next: reverse lever 4")
     panel.press("4", "c")
     stands(panel, "4", "catch")

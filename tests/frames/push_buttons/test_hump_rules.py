@@ -78,7 +78,11 @@ def test_a_light_engine_waits_for_a_locked_route_and_its_road_is_drawn_out_for_i
     hump.by_manette("fast")
     hump.train("E", at="Juniata", to="1", kind="engine", length_m=20)
     hump.wait(200)
-    assert (list(hump.view["trains"]), hump.status("E"), hump.aspect("Juniata")) == (["E"], "standing", "shunt")
+    assert (list(hump.view["trains"]), hump.status("E"), hump.aspect("Juniata")) == (
+        ["E"],
+        "standing",
+        "shunt",
+    )
     hump.push_at("stop")
     hump.route("Juniata", "1")
     hump.until_event("movement_completed", "E")
