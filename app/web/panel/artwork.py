@@ -67,6 +67,14 @@ class PointsArt:
 
 
 @dataclass(frozen=True, slots=True)
+class ZoneArt:
+    """A zone of a Descubes table."""
+
+    at: XY  # of its name
+    centre: XY  # of its close-up
+
+
+@dataclass(frozen=True, slots=True)
 class Artwork:
     look: str
     view_box: str
@@ -78,7 +86,7 @@ class Artwork:
     cabins: list[CabinArt]
     links: dict[str, XY]  # by lever between cabins: where its lamp is
     is_network: bool
-    zones: dict[str, XY]  # where the name of each zone of a Descubes table is painted
+    zones: dict[str, ZoneArt]
 
     @property
     def painted(self) -> bool:
@@ -93,8 +101,8 @@ def artwork_of(station: Station) -> Artwork:
         places = [replace(art, drop=0) for art in places]
     signals = [_signal_art(station, signal) for signal in station.signals.values()]
     track = [(scaled(step.start), scaled(step.end)) for step in station.steps.values()]
-    zones = _zone_names(station)
-    names = [((x - 24, y), (x + 24, y)) for x, y in zones.values()]
+    zones = _zones_art(station)
+    names = [((x - 24, y), (x + 24, y)) for x, y in (zone.at for zone in zones.values())]
     lettering = Lettering([*track, *names, *map(_head_of, signals), *_names_between_tracks(places)])
     return Artwork(
         look=FRAMES[station.frame].look(station),
@@ -122,18 +130,20 @@ def artwork_of(station: Station) -> Artwork:
     )
 
 
-def _zone_names(station: Station) -> dict[str, XY]:
-    """Under the middle of each zone's line side."""
+def _zones_art(station: Station) -> dict[str, ZoneArt]:
+    """Each is named under the middle of its line side."""
     legs: dict[str, list[Leg]] = defaultdict(list)
     for lever in station.levers.values():
         for end in (station.end_levers[id] for id in lever.worked_by[1:]):
             legs[end.zone].append(lever.legs[end.starts])
-    names = {}
-    for zone, inward in legs.items():
-        xs = [x for leg in inward for x, _ in (leg.steps[0].start, leg.steps[-1].end)]
-        x, y = scaled(((min(xs) + max(xs)) / 2, max(leg.steps[0].start[1] for leg in inward)))
-        names[zone] = x, y + _ZONE_DROP
-    return names
+    return {zone: _zone_art(inward) for zone, inward in legs.items()}
+
+
+def _zone_art(inward: list[Leg]) -> ZoneArt:
+    xs, ys = zip(*(spot for leg in inward for spot in (leg.steps[0].start, leg.steps[-1].end)), strict=True)
+    centre = scaled(between((min(xs), min(ys)), (max(xs), max(ys)), 0.5))
+    lowest = max(scaled(leg.steps[0].start)[1] for leg in inward)
+    return ZoneArt((centre[0], lowest + _ZONE_DROP), centre)
 
 
 def _tail(name: str, letters: int) -> str:

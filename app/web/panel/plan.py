@@ -13,8 +13,10 @@ from app.layout.station import Station
 from app.web.panel.artwork import CACHED_STATIONS, JOINT_GAP, artwork_of
 from app.web.panel.strokes import SCALE, Way, corners_of, path_through, scaled, ways_by_section
 
+Names = dict[float, dict[float, float]]  # by level and by post: where a signal's name begins
+
 _SIGNAL_REACH = 36
-_NAME_REACH = 37
+_NAME_REACH, _LONG_NAME_REACH = 37, 49
 
 
 @lru_cache(CACHED_STATIONS)
@@ -59,29 +61,30 @@ def plan_of(station: Station) -> dict[str, Any]:
     }
 
 
-def _names_over_track(station: Station) -> dict[float, list[float]]:
-    """By level, where each signal's name begins that stands over the end of the circuit before it."""
-    names: dict[float, list[float]] = {}
+def _names_over_track(station: Station) -> Names:
+    """The name of a signal that faces right stands over the end of the circuit before it."""
+    names: Names = {}
     for art in artwork_of(station).signals:
         if art.named and art.signal.faces == "right":
             x, y = scaled(art.signal.at)
-            names.setdefault(y, []).append(x - _NAME_REACH)
+            names.setdefault(y, {})[x] = x - (_LONG_NAME_REACH if len(art.label) > 2 else _NAME_REACH)
     return names
 
 
-def _way(way: Way, names: dict[float, list[float]]) -> dict[str, Any]:
+def _way(way: Way, names: Names) -> dict[str, Any]:
     corners = corners_of(way.steps, JOINT_GAP)
     middle = _middle(corners)
     # A signal that faces right hangs over the start of its circuit, where a train's number would hide it.
     steps = [each for step in way.steps for each in (step, step.reverse)]
     posts = [scaled(step.signal.at) for step in steps if step.signal and step.signal.faces == "right"]
     clear_from = max((x + _SIGNAL_REACH for x, y in posts if y == middle[1]), default=None)
+    ahead = [start for x, start in names.get(middle[1], {}).items() if x > middle[0]]
     return {
         "lies": way.lies,
         "path": path_through(corners),
         "middle": middle,
         "clear_from": clear_from,
-        "clear_to": min((x for x in names.get(middle[1], ()) if x > middle[0]), default=None),
+        "clear_to": min(ahead, default=None),
     }
 
 

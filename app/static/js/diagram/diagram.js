@@ -8,6 +8,7 @@
 
 import { setAttribute, setText, svgElement } from "../dom.js";
 import { Cabins } from "./cabins.js";
+import { closeInOn } from "./closeup.js";
 import { describe, lineNotes } from "./descriptions.js";
 import { drawNumbers } from "./numbers.js";
 import { Roving } from "./roving.js";
@@ -44,6 +45,9 @@ export class Diagram {
     this.viewport = new Viewport(this.svg, root.querySelector(".zoom"));
     this.roving = new Roving(this.svg, this.viewport);
     this.cabins = root.querySelector(".cabin-choice") && new Cabins(this);
+    for (const button of root.querySelectorAll("[data-centre]")) {
+      button.addEventListener("click", () => closeInOn(this.viewport, JSON.parse(button.dataset.centre)));
+    }
     for (const type of ["pointerover", "focusin"]) {
       this.svg.addEventListener(type, (event) => this.#point(thingAt(event.target)));
     }

@@ -74,6 +74,13 @@ export class Viewport {
     this.#lookAt(x, y);
   }
 
+  /** Pans sideways: 0 shows the left end of the drawing, and 1 the right. */
+  slide(share) {
+    const { x, width } = this.#whole;
+    const shown = width / this.#zoom;
+    this.#lookAt(x + shown / 2 + share * (width - shown), this.#centre.y);
+  }
+
   /** Pans just enough to bring a node into sight. */
   reveal(node) {
     const view = this.svg.getBoundingClientRect();

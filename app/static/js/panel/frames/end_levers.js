@@ -1,12 +1,18 @@
 // The Descubes table. It has the methods that fractional.js lists; their ids are routes, such as "2-6".
-// A route's steps are its two ends, and `end_levers/` has the keyboard and what stands beside the levers.
+// A route's steps are its two ends, and `end_levers/` has the arrow keys and what stands beside the levers.
 
 import { setAttribute, setText } from "../../dom.js";
 import { say } from "../../words.js";
 import { sayHand, secondsLocked } from "../handles.js";
 import { collar as collarOffer } from "../offers.js";
-import { drawPosition, mayWork } from "../seats.js";
-import { Keyboard } from "./end_levers/keyboard.js";
+import { mayWork } from "../seats.js";
+import { Attention, preview } from "./common/attention.js";
+import { onAskedForTools, onKeys, onPress } from "./common/gestures.js";
+import { drawMarks, drawPositions, joinFacts, markOnly, timedLevers } from "./common/marks.js";
+import { TabStop, takeHold } from "./common/tabstop.js";
+import { Typing } from "./common/typing.js";
+import { arrowsFrom } from "./end_levers/arrows.js";
+import { followTable } from "./end_levers/follow.js";
 import { groundOffers, showLedge } from "./end_levers/ledge.js";
 
 const RELAYS = [0.05, 0.11, 0.15, 0.24]; // seconds after the second lever, as the route's relays pick up
@@ -14,34 +20,35 @@ const RELAYS = [0.05, 0.11, 0.15, 0.24]; // seconds after the second lever, as t
 export class Frame {
   #cells = new Map();
   #steps = [];
-  #attended = null;
   #wanted = new Set();
 
   constructor(root, panel) {
     Object.assign(this, { root, panel, plan: panel.plan, link: panel.link, table: panel.plan.controls });
+    this.attention = new Attention(this.link);
     for (const cell of root.querySelectorAll("[data-lever]")) this.#fit(cell.dataset.lever, cell);
-    this.keyboard = new Keyboard(this.#cells, {
-      n: (id) => this.#send(id, { notch: "neutral" }),
-      t: (id) => this.#openTools(id),
-    });
+    this.tabStop = new TabStop(root.querySelectorAll(".handle"));
+    this.typing = new Typing(this.#cells.keys());
     showLedge(root, panel);
+    followTable(root.querySelector(".zones"), panel);
     this.link.onDraw((state, changed) => {
-      const isTimed = Object.values(state.hands).some((hand) => hand.until_ms);
-      if (isTimed || changed.has("levers", "hands", "collars", "ends", "people", "box")) this.#draw(state);
+      if (timedLevers(state).length > 0 || changed.has("levers", "hands", "collars", "people"))
+        this.#draw(state);
+      drawPositions(root, state, changed);
+      this.#drawAttention(this.attention.subject, state);
     });
   }
 
   type(digit) {
-    this.keyboard.type(digit);
+    this.focus(this.typing.add(digit)[0]);
   }
 
   focus(id, step) {
-    this.keyboard.focus(step?.end ?? this.#endsOf(id)[0]);
+    takeHold(this.#cells.get(step?.end ?? this.#endsOf(id)[0])?.querySelector(".handle"));
   }
 
   mark(name, ids) {
     const ends = ids.flatMap((id) => this.#endsOf(id));
-    for (const [id, cell] of this.#cells) setAttribute(cell, `data-${name}`, ends.includes(id));
+    markOnly(this.#cells, name, ends);
   }
 
   /** Each route takes two steps: where the train comes from, then where it goes. */
@@ -110,7 +117,6 @@ export class Frame {
   /** The relays are seen as the white line, and the bell as a ring round the platform's button. */
   sounds(state, changes) {
     const { sound } = this.panel;
-    sound.buzz(state.box.buzzer.sounding && !state.shift.clock.paused);
     if (changes?.levers) sound.clack();
     if (Object.values(changes?.levers ?? {}).some((row) => row.route && row.notch !== "A")) {
       for (const afterS of RELAYS) sound.strike("square", 2600, 0.02, 0.015, afterS);
@@ -122,19 +128,16 @@ export class Frame {
 
   #fit(id, cell) {
     const [handle, plate] = cell.children;
-    const attend = (end) => () => {
-      this.#attended = end;
-      this.link.redraw("ends");
-    };
+    const openTools = () => this.#openTools(id);
     this.#cells.set(id, cell);
-    handle.addEventListener("click", () => this.#turn(id));
-    plate.addEventListener("click", () => this.#openTools(id));
-    cell.addEventListener("contextmenu", (event) => {
-      event.preventDefault();
-      this.#openTools(id);
+    this.attention.watch(handle, id);
+    onPress(handle, () => this.#turn(id));
+    plate.addEventListener("click", openTools);
+    onAskedForTools(cell, openTools);
+    onKeys(handle, {
+      walking: arrowsFrom(cell),
+      working: { n: () => this.#send(id, { notch: "neutral" }), t: openTools },
     });
-    for (const type of ["pointerenter", "focus"]) handle.addEventListener(type, attend(id));
-    for (const type of ["pointerleave", "blur"]) handle.addEventListener(type, attend(null));
   }
 
   #endsOf(id) {
@@ -207,14 +210,12 @@ export class Frame {
     const end = this.table.ends[id];
     const standing = sense ? say("nancy.waiting", { sense }) : say("frame.neutral");
     const note = collars[id]?.note;
-    return [
+    return joinFacts(
       say(`nancy.end.${end.row}`, { id, ...end }),
       route ? this.describe(route) : standing,
       id in collars && say(note ? "frame.collar_note" : "frame.collar", { note }),
       end.automatic && say("nancy.automatic"),
-    ]
-      .filter(Boolean)
-      .join(" · ");
+    );
   }
 
   #draw(state) {
@@ -225,18 +226,15 @@ export class Frame {
       setAttribute(cell, "data-leans", sense);
       setAttribute(cell, "data-waiting", Boolean(sense && !route));
       setAttribute(cell, "data-partner", Boolean(this.#routeOffered(id)));
-      setAttribute(cell, "data-spent", state.hands[route]?.spent);
-      setAttribute(cell, "data-timed", Boolean(seconds));
-      setAttribute(cell, "data-collar", collared);
-      setText(cell.querySelector(".tag span"), seconds ? String(seconds) : "");
+      drawMarks(cell, { spent: state.hands[route]?.spent, seconds, collared });
       setAttribute(cell.firstElementChild, "aria-pressed", String(Boolean(sense)));
       setAttribute(cell.firstElementChild, "aria-label", this.#sayEnd(id));
     }
-    for (const group of this.root.querySelectorAll(".position")) drawPosition(group, state);
-    const id = this.#attended;
+  }
+
+  #drawAttention(id, state) {
     const route = id && (state.levers[id].route ?? this.#routeOffered(id));
-    this.panel.diagram.trace("preview", route ? [this.pathOf(route)] : []);
+    preview(this.panel.diagram, route ? [this.pathOf(route)] : [], id ? this.#sayEnd(id) : "");
     this.panel.diagram.mark("attended", id ? [{ kind: "place", id: this.table.ends[id].road }] : []);
-    this.panel.diagram.caption("lever", id ? this.#sayEnd(id) : "");
   }
 }

@@ -1,77 +1,88 @@
 // Paris-Nord's frame of fractional levers.
 //
-// Every kind of frame exports a class Frame, with: type(digit), focus(id), mark(name, ids), guide(steps),
-// pathOf(id, sense), describe(id), sayStep(step), isDone(step) and strokesOf(id).
+// Every kind of frame exports a class Frame, with: type(digit), focus(id, step), mark(name, ids), guide(steps),
+// pathOf(id, sense), describe(id), sayStep(step), isDone(step) and strokesOf(id). It may also have:
+//
+//   stepsOf(levers, destination)   the handles to work for a route, where they are not one for each lever
+//   prepare(levers)                what must be done before assisted mode sets a route
+//   pick(thing), pickMovement(row) true if it has dealt with a click on the diagram, or on the Due card
+//   offersAt(thing)                more tools for an object; replaces(thing) names common ones to leave out
+//   roadPlanes(id)                 more planes for the look inside
+//   sounds(state, changes)         its own, in place of the levers' clack
 
 import { cabinOf, isShown, onCabinShown, showCabin } from "../../diagram/cabins.js";
 import { setAttribute, setText } from "../../dom.js";
 import { say } from "../../words.js";
 import { sayHand, secondsLocked } from "../handles.js";
-import { drawPosition, looksAfter, mayWork } from "../seats.js";
-import { Hand } from "./fractional-hand.js";
-import { FULL, notchAt, placeOf, withinStroke } from "./notches.js";
+import { looksAfter, mayWork } from "../seats.js";
+import { Attention, preview } from "./common/attention.js";
+import {
+  drawMarks,
+  drawPositions,
+  drawSlider,
+  isHurried,
+  joinFacts,
+  markOnly,
+  timedLevers,
+} from "./common/marks.js";
+import { FULL, placeOf, sayNotch, strokeButtons, withinStroke } from "./common/notches.js";
+import { TabStop, takeHold } from "./common/tabstop.js";
+import { Typing } from "./common/typing.js";
+import { Hand } from "./fractional/hand.js";
 
 const FEW_LEVERS = 20; // as many as fit a laptop's screen at a finger's width each
-const HURRIED_ABOVE = 5; // times the ordinary speed
 const FINGERS = matchMedia("(pointer: coarse)");
-const STILL = matchMedia("(prefers-reduced-motion: reduce)");
 
 export class Frame {
-  #levers = new Map();
   #steps = [];
-  #timed = new Set();
-  #hovered = null;
-  #focused = null;
   #revealed = null;
   #seated = false;
 
   constructor(root, panel) {
     Object.assign(this, { root, panel, plan: panel.plan, link: panel.link });
-    for (const node of root.querySelectorAll(".lever")) this.#adopt(node);
+    this.levers = new Map([...root.querySelectorAll(".lever")].map((node) => [node.dataset.lever, node]));
+    this.tabStop = new TabStop(root.querySelectorAll(".quadrant"));
+    this.typing = new Typing(this.levers.keys());
+    this.attention = new Attention(this.link);
+    for (const [id, node] of this.levers) this.attention.watch(node, id);
     for (const group of root.querySelectorAll(".position")) {
       group.style.setProperty("--levers", group.querySelectorAll(".lever").length);
       group.querySelector(".enlarge").addEventListener("click", () => this.#enlarge(group));
-      group.querySelector(".enlarge").disabled = this.#levers.size <= FEW_LEVERS;
+      group.querySelector(".enlarge").disabled = this.levers.size <= FEW_LEVERS;
     }
-    setAttribute(root, "data-few", this.#levers.size <= FEW_LEVERS);
-    root.querySelector(".quadrant").tabIndex = 0;
+    setAttribute(root, "data-few", this.levers.size <= FEW_LEVERS);
     onCabinShown(() => this.#drawCabin());
     this.hand = new Hand(this, panel);
     this.link.onDraw((state, changed) => this.#draw(state, changed));
   }
 
   type(digit) {
-    this.hand.type(digit);
+    this.focus(this.typing.add(digit)[0]);
   }
 
   focus(id) {
     this.#turnTo(id);
-    this.#levers.get(id)?.quadrant.focus({ focusVisible: true });
-  }
-
-  focusBeside(id, side) {
-    const ids = [...this.#levers.keys()].filter((each) => this.#isShown(each));
-    this.focus(ids.at((ids.indexOf(id) + side) % ids.length));
+    takeHold(this.levers.get(id)?.querySelector(".quadrant"));
   }
 
   /** Gives these levers, and no others, the attribute `data-<name>`. */
   mark(name, ids) {
-    for (const [id, { node }] of this.#levers) setAttribute(node, `data-${name}`, ids.includes(id));
+    markOnly(this.levers, name, ids);
   }
 
   /** Numbers the levers of a route in their order. A step is {id, sense, notch, turn, done}. */
   guide(steps) {
     this.#steps = steps.filter((step) => !step.done);
     const next = this.#steps[0]?.id;
-    for (const [id, { node, turn }] of this.#levers) {
+    for (const [id, node] of this.levers) {
       const step = this.wantedOf(id);
       setAttribute(node, "data-turn", step?.sense);
       setAttribute(node, "data-next", id === next);
-      setText(turn, step?.sense ? String(step.turn) : "");
+      setText(node.querySelector(".turn"), step?.sense ? String(step.turn) : "");
     }
-    if (this.#levers.has(next) && next !== this.#revealed) {
+    if (this.levers.has(next) && next !== this.#revealed) {
       if (looksAfter(this.link.state, this.plan.levers[next].position)) this.#turnTo(next);
-      this.#levers.get(next).node.scrollIntoView({ block: "nearest", inline: "nearest" });
+      this.levers.get(next).scrollIntoView({ block: "nearest", inline: "nearest" });
     }
     this.#revealed = next;
   }
@@ -96,55 +107,12 @@ export class Frame {
   /** Every notch as a button, from fully pushed to fully pulled: for the lever's tools. */
   strokesOf(id) {
     const [first, last] = [-FULL, FULL].map((end) => withinStroke(end, this.plan.levers[id]));
-    return Array.from({ length: last - first + 1 }, (_, index) => notchAt(first + index)).map((at) => ({
-      label: at.sense ? `${say(`frame.arrow.${at.sense}`)} ${at.notch}` : say("frame.neutral_button"),
-      name: this.#sayNotch(at),
-      command: { do: "lever", id, ...at },
-      pressed: placeOf(at) === placeOf(this.link.state.levers[id]),
-    }));
+    return strokeButtons(id, first, last, placeOf(this.link.state.levers[id]));
   }
 
   describe(id) {
     const { from, to } = this.plan.levers[id].legs.odd;
     return `${say("frame.lever", { id, near: from, far: to })} · ${this.#sayState(id)}`;
-  }
-
-  openTools(id) {
-    const { node, quadrant } = this.#levers.get(id);
-    this.panel.tools.open({ kind: "lever", id }, node, quadrant);
-  }
-
-  askWhichWay(id) {
-    const { odd, even } = this.plan.levers[id].legs;
-    this.panel.why.tell(say("frame.which_way", { id, pulled: odd.to, pushed: even.to }));
-  }
-
-  /** The knob tugs against the lock. */
-  strain(id, side) {
-    if (STILL.matches) return;
-    const transform = ["none", `translateY(${side * 4}px)`, "none"];
-    this.#levers.get(id).knob.animate({ transform }, { duration: 130, iterations: 2 });
-  }
-
-  #adopt(node) {
-    const id = node.dataset.lever;
-    const [quadrant, knob, tag, turn] = [".quadrant", ".knob", ".tag span", ".turn"].map((part) =>
-      node.querySelector(part),
-    );
-    this.#levers.set(id, { node, quadrant, knob, tag, turn });
-    node.querySelector(".lever-plate").addEventListener("click", () => this.openTools(id));
-    node.addEventListener("contextmenu", (event) => {
-      event.preventDefault();
-      if (event.pointerType !== "touch") this.openTools(id); // a finger may rest before it drags
-    });
-    node.addEventListener("pointerenter", () => this.#attend(id, this.#focused));
-    node.addEventListener("pointerleave", () => this.#attend(null, this.#focused));
-    quadrant.addEventListener("blur", () => this.#attend(this.#hovered, null));
-    quadrant.addEventListener("focus", () => {
-      for (const lever of this.#levers.values())
-        setAttribute(lever.quadrant, "tabindex", lever.node === node ? 0 : -1);
-      if (quadrant.matches(":focus-visible")) this.#attend(null, id);
-    });
   }
 
   #isShown(id) {
@@ -153,7 +121,7 @@ export class Frame {
 
   /** In a joined station, shows the cabin that has this lever. */
   #turnTo(id) {
-    if (this.#levers.has(id) && !this.#isShown(id))
+    if (this.levers.has(id) && !this.#isShown(id))
       showCabin(cabinOf(this.plan, "positions", this.plan.levers[id].position));
   }
 
@@ -161,16 +129,8 @@ export class Frame {
     for (const group of this.root.querySelectorAll(".position")) {
       group.hidden = !isShown(this.plan, "positions", group.dataset.position);
     }
-    const stop = this.root.querySelector('.quadrant[tabindex="0"]');
-    if (!stop.closest(".position").hidden) return;
-    stop.tabIndex = -1;
-    this.root.querySelector(".position:not([hidden]) .quadrant").tabIndex = 0;
-  }
-
-  #attend(hovered, focused) {
-    this.#hovered = hovered;
-    this.#focused = focused;
-    this.link.redraw("attention");
+    if (this.tabStop.handle.closest(".position").hidden)
+      this.tabStop.moveTo(this.root.querySelector(".position:not([hidden]) .quadrant"));
   }
 
   #enlarge(group) {
@@ -188,7 +148,7 @@ export class Frame {
     const own = groups.find((group) => mayWork(state, group.dataset.position));
     this.#seated = true;
     if (own) showCabin(cabinOf(this.plan, "positions", own.dataset.position) ?? "");
-    if (own && FINGERS.matches && this.#levers.size > FEW_LEVERS) this.#enlarge(own);
+    if (own && FINGERS.matches && this.levers.size > FEW_LEVERS) this.#enlarge(own);
     else if (own) this.#scrollTo(own);
   }
 
@@ -198,40 +158,34 @@ export class Frame {
 
   #draw(state, changed) {
     if (!this.#seated) this.#takeSeat(state);
-    setAttribute(this.root, "data-hurried", state.shift.clock.speed > HURRIED_ABOVE);
+    setAttribute(this.root, "data-hurried", isHurried(state));
     const stale = new Set(["levers", "hands", "collars"].flatMap((table) => [...changed.rows(table)]));
-    for (const id of [...stale, ...this.#timed]) if (this.#levers.has(id)) this.#drawLever(id, state);
-    if (changed.has("people", "box")) {
-      for (const group of this.root.querySelectorAll(".position")) drawPosition(group, state);
-    }
-    const id = this.#hovered ?? this.#focused;
-    this.panel.diagram.trace("preview", id ? [this.pathOf(id, state.levers[id].sense)] : []);
-    this.panel.diagram.caption("lever", id ? this.describe(id) : "");
+    for (const id of [...stale, ...timedLevers(state)]) if (this.levers.has(id)) this.#drawLever(id, state);
+    drawPositions(this.root, state, changed);
+    const id = this.attention.subject;
+    if (id) preview(this.panel.diagram, [this.pathOf(id, state.levers[id].sense)], this.describe(id));
+    else preview(this.panel.diagram);
   }
 
   #drawLever(id, state) {
-    const { node, quadrant, knob, tag } = this.#levers.get(id);
+    const node = this.levers.get(id);
     const place = placeOf(state.levers[id]);
-    const seconds = secondsLocked(id, this.link);
-    if (seconds) this.#timed.add(id);
-    else this.#timed.delete(id);
     node.style.setProperty("--at", place);
     setAttribute(node, "data-at", place);
-    setAttribute(node, "data-spent", state.hands[id]?.spent);
-    setAttribute(node, "data-timed", seconds > 0);
-    setAttribute(node, "data-collar", id in state.collars);
-    setText(knob, place ? state.levers[id].notch : "");
-    setText(tag, seconds ? String(seconds) : "");
-    setAttribute(quadrant, "aria-valuenow", -place); // a slider's value grows upwards
-    setAttribute(quadrant, "aria-valuetext", this.#sayState(id));
-    setAttribute(quadrant, "aria-readonly", !mayWork(state, this.plan.levers[id].position) && "true");
-  }
-
-  #sayNotch({ sense, notch }) {
-    return sense ? say("frame.at", { sense, notch }) : say("frame.neutral");
+    setText(node.querySelector(".knob"), place ? state.levers[id].notch : "");
+    drawMarks(node, {
+      spent: state.hands[id]?.spent,
+      seconds: secondsLocked(id, this.link),
+      collared: id in state.collars,
+    });
+    drawSlider(node.querySelector(".quadrant"), {
+      value: -place, // a slider's value grows upwards
+      words: this.#sayState(id),
+      mayWork: mayWork(state, this.plan.levers[id].position),
+    });
   }
 
   #sayState(id) {
-    return [this.#sayNotch(this.link.state.levers[id]), ...sayHand(id, this.panel)].join(" · ");
+    return joinFacts(sayNotch(this.link.state.levers[id]), ...sayHand(id, this.panel));
   }
 }

@@ -1,31 +1,33 @@
 // The Aster key table. It has the methods that fractional.js lists, and `key_table/` has what stands around it.
 
-import { byId, setAttribute, setText } from "../../dom.js";
+import { byId, setAttribute } from "../../dom.js";
 import { say } from "../../words.js";
 import { sayHand, secondsLocked } from "../handles.js";
-import { drawPosition, mayWork } from "../seats.js";
+import { mayWork } from "../seats.js";
+import { preview } from "./common/attention.js";
+import { drawMarks, drawPositions, joinFacts, markOnly, timedLevers } from "./common/marks.js";
+import { FULL, notchAt, placeOf, sayNotch, strokeButtons, withinStroke } from "./common/notches.js";
+import { Typing } from "./common/typing.js";
 import { Dials } from "./key_table/dials.js";
 import { marginOffers, showMargins } from "./key_table/margins.js";
 import { OrderBoard } from "./key_table/orders.js";
 import { playTable, WHISTLE } from "./key_table/sounds.js";
 import { showYard } from "./key_table/yard.js";
-import { FULL, notchAt, placeOf, withinStroke } from "./notches.js";
 
 const NEUTRAL = { sense: null, notch: "neutral" };
 const DEGREES = { neutral: 0, A: 20, C: 45, D: 58 }; // from the diagonal
-const TYPING_PAUSE_MS = 1200;
 const CLOSING = { tries: 5, apartMs: 350 }; // a hand stays on the key for the second that its signal takes
 
 export class Frame {
   #cells = new Map();
   #steps = [];
-  #timed = new Set();
   #attended = null;
-  #typed = { digits: "", at: 0 };
+  #typedFrom = null; // the key that had the focus when a number was begun
 
   constructor(root, panel) {
     Object.assign(this, { root, panel, plan: panel.plan, link: panel.link, table: panel.plan.controls });
     for (const cell of root.querySelectorAll("[data-lever]")) this.#cells.set(cell.dataset.lever, cell);
+    this.typing = new Typing(this.#cells.keys());
     this.dials = new Dials(this.#cells, {
       placeOf: (id) => placeOf(this.#rowOf(id)),
       within: (id, place) => this.#within(id, place),
@@ -46,13 +48,12 @@ export class Frame {
 
   /** Two figures name a key. Typed again, they go on to its bis. */
   type(digit) {
-    const now = performance.now();
-    const begun = now - this.#typed.at < TYPING_PAUSE_MS && this.#typed.digits.length === 1;
-    this.#typed = { digits: begun ? this.#typed.digits + digit : digit, at: now, from: this.#typed.from };
-    if (!begun) this.#typed.from = document.activeElement.closest("[data-lever], [data-order]")?.dataset;
-    const ids = [...this.#cells.keys()].filter((id) => id.startsWith(this.#typed.digits));
-    const { lever, order } = this.#typed.from ?? {};
-    this.focus(begun ? ids[(ids.indexOf(lever ?? order) + 1) % ids.length] : ids[0]);
+    const ids = this.typing.add(digit);
+    if (this.typing.digits.length > 1)
+      return this.focus(ids[(ids.indexOf(this.#typedFrom) + 1) % ids.length]);
+    const { lever, order } = document.activeElement.closest("[data-lever], [data-order]")?.dataset ?? {};
+    this.#typedFrom = lever ?? order;
+    this.focus(ids[0]);
   }
 
   /** A stationmaster who has no keys is taken to his own board. */
@@ -63,7 +64,7 @@ export class Frame {
   }
 
   mark(name, ids) {
-    for (const [id, cell] of this.#cells) setAttribute(cell, `data-${name}`, ids.includes(id));
+    markOnly(this.#cells, name, ids);
   }
 
   guide(steps) {
@@ -106,12 +107,7 @@ export class Frame {
 
   strokesOf(id) {
     const [first, last] = [FULL, -FULL].map((end) => this.#within(id, end));
-    return Array.from({ length: first - last + 1 }, (_, index) => notchAt(first - index)).map((at) => ({
-      label: at.sense ? `${say(`frame.arrow.${at.sense}`)} ${at.notch}` : say("frame.neutral_button"),
-      name: sayNotch(at),
-      command: { do: "lever", id, ...at },
-      pressed: placeOf(at) === placeOf(this.#rowOf(id)),
-    }));
+    return strokeButtons(id, first, last, placeOf(this.#rowOf(id)));
   }
 
   describe(id) {
@@ -146,8 +142,8 @@ export class Frame {
     });
   }
 
-  sounds(state, changes) {
-    playTable(this.panel.sound, state, changes);
+  sounds(_state, changes) {
+    playTable(this.panel.sound, changes);
   }
 
   openTools(id) {
@@ -203,17 +199,20 @@ export class Frame {
     const stale = changed.everything
       ? this.#cells.keys()
       : tables.flatMap((table) => [...changed.rows(table)]);
-    for (const id of new Set([...stale, ...this.#timed])) this.#drawKey(id, state);
-    if (changed.has("people", "box")) {
-      for (const group of this.root.querySelectorAll(".position")) drawPosition(group, state);
-    }
+    for (const id of new Set([...stale, ...timedLevers(state)]))
+      if (this.#cells.has(id)) this.#drawKey(id, state);
+    drawPositions(this.root, state, changed);
+    this.#drawAttention();
+  }
+
+  #drawAttention() {
     const { id, side } = this.#attended ?? {};
     const sense = id && (this.#rowOf(id).sense ?? (side ? notchAt(side).sense : null));
     const move = sense && say("aster.move", this.endsOf(id, sense));
-    this.panel.diagram.trace("preview", id ? [this.pathOf(id)] : []);
-    this.panel.diagram.caption("lever", id ? [this.describe(id), move].filter(Boolean).join(" · ") : "");
+    const roads = id ? Object.values(this.endsOf(id, "odd")) : [];
+    if (id) preview(this.panel.diagram, [this.pathOf(id)], joinFacts(this.describe(id), move));
+    else preview(this.panel.diagram);
     for (const margin of this.root.querySelectorAll("[data-road]")) {
-      const roads = id ? Object.values(this.endsOf(id, "odd")) : [];
       setAttribute(margin, "data-crossed", roads.includes(margin.dataset.road));
     }
   }
@@ -222,35 +221,28 @@ export class Frame {
     const cell = this.#cells.get(id);
     const row = this.#rowOf(id);
     const place = placeOf(row);
-    const seconds = secondsLocked(id, this.link);
-    if (seconds) this.#timed.add(id);
-    else this.#timed.delete(id);
     this.dials.draw(id, {
       place,
       degrees: Math.sign(place) * DEGREES[row.notch],
       letter: place ? row.notch : "",
       words: this.#sayState(id),
-      readonly: !mayWork(state, this.table.signaller),
+      mayWork: mayWork(state, this.table.signaller),
     });
-    setAttribute(cell, "data-spent", state.hands[id]?.spent);
-    setAttribute(cell, "data-timed", seconds > 0);
-    setAttribute(cell, "data-collar", id in state.collars);
+    drawMarks(cell, {
+      spent: state.hands[id]?.spent,
+      seconds: secondsLocked(id, this.link),
+      collared: id in state.collars,
+    });
     setAttribute(cell, "data-missing", !state.keys[id].fitted);
     setAttribute(cell, "data-ordered", state.route_orders[id]?.sense);
-    setText(cell.querySelector(".tag span"), seconds ? String(seconds) : "");
   }
 
   #sayState(id) {
     const { keys, route_orders: orders } = this.link.state;
-    const facts = [
+    return joinFacts(
       keys[id].fitted ? sayNotch(this.#rowOf(id)) : say("aster.missing"),
       id in orders && say("aster.ordered", this.endsOf(id, orders[id].sense)),
       ...sayHand(id, this),
-    ];
-    return facts.filter(Boolean).join(" · ");
+    );
   }
-}
-
-function sayNotch({ sense, notch }) {
-  return sense ? say("frame.at", { sense, notch }) : say("frame.neutral");
 }

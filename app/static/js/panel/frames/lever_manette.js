@@ -5,7 +5,19 @@
 import { byId, setAttribute, setText } from "../../dom.js";
 import { say } from "../../words.js";
 import { sayHand, secondsLocked } from "../handles.js";
-import { drawPosition, mayWork } from "../seats.js";
+import { mayWork } from "../seats.js";
+import { Attention, preview } from "./common/attention.js";
+import {
+  drawMarks,
+  drawPositions,
+  drawSlider,
+  isHurried,
+  joinFacts,
+  markOnly,
+  timedLevers,
+} from "./common/marks.js";
+import { TabStop, takeHold } from "./common/tabstop.js";
+import { Typing } from "./common/typing.js";
 import { Hand, nameOf } from "./lever_manette/hand.js";
 import { sayEmergency, sealedOffers } from "./lever_manette/sealed.js";
 import { bellsOf, Sounds } from "./lever_manette/sounds.js";
@@ -21,13 +33,9 @@ import {
   stopOf,
 } from "./lever_manette/stops.js";
 
-const HURRIED_ABOVE = 5; // times the ordinary speed
-
 export class Frame {
   #wanted = new Map(); // by handle: its next step in the chosen route
   #revealed = null;
-  #attended = { hovered: null, focused: null };
-  #isCounting = false;
 
   constructor(root, panel) {
     Object.assign(this, { root, panel, plan: panel.plan, link: panel.link });
@@ -38,12 +46,15 @@ export class Frame {
     this.switches = byData("platform");
     this.handles = [...root.querySelectorAll(".handle")];
     this.fittings = new Fittings(this.plan, this.link);
+    this.tabStop = new TabStop(this.handles);
+    this.typing = new Typing(this.fittings.leverOf.keys());
+    this.attention = new Attention(this.link);
     this.hand = new Hand(this, panel);
     this.voice = new Sounds(panel);
     for (const bay of root.querySelectorAll(".bay")) {
       bay.style.setProperty("--handles", bay.querySelectorAll(".lever, .choice").length || 1);
     }
-    for (const node of this.handles) this.#adopt(node);
+    for (const node of this.handles) this.attention.watch(node, node);
     for (const [id, plate] of byData("route")) {
       plate.addEventListener("click", () =>
         panel.tools.open({ kind: "lever", id }, plate, this.#quadrantOf(id)),
@@ -53,25 +64,20 @@ export class Frame {
       const sayState = () => sayEmergency(this.link.state.sealed) || say("table.plug.sealed");
       panel.tools.open({ kind: "emergency", title: say("table.emergency"), sayState }, currentTarget);
     });
-    this.handles[0].tabIndex = 0;
     this.link.onDraw((state, changed) => this.#draw(state, changed));
   }
 
   type(digit) {
-    this.hand.type(digit);
+    this.focus(this.typing.add(digit)[0]);
   }
 
   focus(id, step) {
-    (step ? this.#handleFor(step) : this.#quadrantOf(id))?.focus({ focusVisible: true });
-  }
-
-  focusBeside(node, side) {
-    this.handles.at((this.handles.indexOf(node) + side) % this.handles.length).focus({ focusVisible: true });
+    takeHold(step ? this.#handleFor(step) : this.#quadrantOf(id));
   }
 
   mark(name, ids) {
     const names = ids.map((id) => this.fittings.leverOf.get(id));
-    for (const [lever, node] of this.levers) setAttribute(node, `data-${name}`, names.includes(lever));
+    markOnly(this.levers, name, names);
   }
 
   stepsOf(levers, destination) {
@@ -173,70 +179,45 @@ export class Frame {
     return levers.find((id) => this.link.state.levers[id]?.sense) ?? levers[0];
   }
 
-  #adopt(node) {
-    const attend = (change) => {
-      Object.assign(this.#attended, change);
-      this.link.redraw("attention");
-    };
-    node.addEventListener("contextmenu", (event) => {
-      event.preventDefault();
-      if (event.pointerType !== "touch") this.openTools(node); // a finger may rest before it drags
-    });
-    node.addEventListener("pointerenter", () => attend({ hovered: node }));
-    node.addEventListener("pointerleave", () => attend({ hovered: null }));
-    node.addEventListener("blur", () => attend({ focused: null }));
-    node.addEventListener("focus", () => {
-      for (const handle of this.handles) setAttribute(handle, "tabindex", handle === node ? 0 : -1);
-      if (node.matches(":focus-visible")) attend({ hovered: null, focused: node });
-    });
-  }
-
   #draw(state, changed) {
-    setAttribute(this.root, "data-hurried", state.shift.clock.speed > HURRIED_ABOVE);
-    if (this.#isCounting || changed.has("levers", "manettes", "hands", "collars", "people")) {
+    setAttribute(this.root, "data-hurried", isHurried(state));
+    if (timedLevers(state).length > 0 || changed.has("levers", "manettes", "hands", "collars", "people")) {
       for (const name of this.levers.keys()) this.#drawLever(name, state);
-      this.#isCounting = Object.values(state.hands).some((hand) => hand.until_ms);
     }
     for (const id of changed.rows("manettes")) this.#drawManette(id, state.manettes[id]);
     for (const id of changed.rows("consents")) this.#drawSwitch(id, state.consents[id]);
     if (changed.has("bells", "alarms", "sealed")) this.#drawHeading(state);
     if (changed.has("manettes", "consents", "sealed")) this.link.redraw("route");
-    if (changed.has("people", "box")) {
-      for (const group of this.root.querySelectorAll(".position")) drawPosition(group, state);
-    }
-    this.#drawAttention(this.#attended.hovered ?? this.#attended.focused);
+    drawPositions(this.root, state, changed);
+    this.#drawAttention(this.attention.subject);
   }
 
   #drawAttention(node) {
     const id = node && this.#routeAt(node);
     const caption = node?.matches(".quadrant")
       ? this.describe(id)
-      : [node?.ariaLabel, node?.ariaValueText].filter(Boolean).join(" · ");
+      : joinFacts(node?.ariaLabel, node?.ariaValueText);
     const isShared = node?.closest(".common") && node.dataset.manette;
-    this.panel.diagram.trace("preview", id && !isShared ? [this.pathOf(id)] : []);
-    this.panel.diagram.caption("lever", caption);
+    preview(this.panel.diagram, id && !isShared ? [this.pathOf(id)] : [], caption);
   }
 
   #drawLever(name, state) {
     const node = this.levers.get(name);
-    const quadrant = node.querySelector(".quadrant");
     const id = this.fittings.routeOf(name);
     const stop = stopOf(state.levers[id]);
-    const seconds = secondsLocked(id, this.link);
     node.style.setProperty("--at", SHARE[stop]);
     setAttribute(node, "data-stop", stop);
-    setAttribute(node, "data-spent", state.hands[id]?.spent);
-    setAttribute(node, "data-timed", seconds > 0);
-    setAttribute(
-      node,
-      "data-collar",
-      this.plan.controls.levers[name].some((route) => route in state.collars),
-    );
     setText(node.querySelector(".grip"), stop === "1" ? "" : stop);
-    setText(node.querySelector(".tag span"), seconds ? String(seconds) : "");
-    setAttribute(quadrant, "aria-valuenow", Math.round(100 * (1 - SHARE[stop]))); // a slider grows upwards
-    setAttribute(quadrant, "aria-valuetext", `${this.#sayRoute(id)} · ${this.#sayState(id)}`);
-    setAttribute(quadrant, "aria-readonly", !mayWork(state, this.plan.levers[id].position) && "true");
+    drawMarks(node, {
+      spent: state.hands[id]?.spent,
+      seconds: secondsLocked(id, this.link),
+      collared: this.plan.controls.levers[name].some((route) => route in state.collars),
+    });
+    drawSlider(node.querySelector(".quadrant"), {
+      value: Math.round(100 * (1 - SHARE[stop])), // a slider's value grows upwards
+      words: joinFacts(this.#sayRoute(id), this.#sayState(id)),
+      mayWork: mayWork(state, this.plan.levers[id].position),
+    });
   }
 
   #drawManette(id, row) {
@@ -245,11 +226,7 @@ export class Frame {
     const block = instrument && say(`table.block_state.${row.block ?? "free"}`);
     node.style.setProperty("--tilt", `${DEGREES[row.place] * Math.sign(leanOf(row))}deg`);
     setAttribute(node, "aria-valuenow", leanOf(row));
-    setAttribute(
-      node,
-      "aria-valuetext",
-      [say(`table.place.${row.place}`, row), block].filter(Boolean).join(" · "),
-    );
+    setAttribute(node, "aria-valuetext", joinFacts(say(`table.place.${row.place}`, row), block));
     if (!instrument) return;
     setAttribute(instrument, "data-state", row.block ?? "free");
     setText(instrument.querySelector(".block-state"), block);

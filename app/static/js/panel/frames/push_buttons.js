@@ -5,6 +5,8 @@ import { byId, setAttribute, setText } from "../../dom.js";
 import { say } from "../../words.js";
 import { secondsLocked } from "../handles.js";
 import { drawPosition } from "../seats.js";
+import { onAskedForTools, onKeys, onPress } from "./common/gestures.js";
+import { takeHold } from "./common/tabstop.js";
 import { Machine } from "./push_buttons/machine.js";
 import { Manette } from "./push_buttons/manette.js";
 import { nextCut, showReport } from "./push_buttons/report.js";
@@ -28,11 +30,11 @@ export class Frame {
       if (pace) panel.act({ do: "hump_signal", pace });
     });
     addEventListener("keydown", (event) => this.#onKey(event));
-    this.key.addEventListener("click", () => this.#workKey());
-    this.key.addEventListener("contextmenu", (event) => {
-      event.preventDefault();
-      if (this.#keyLever) panel.tools.open({ kind: "lever", id: this.#keyLever }, this.key);
-    });
+    const openTools = () =>
+      this.#keyLever && panel.tools.open({ kind: "lever", id: this.#keyLever }, this.key);
+    onPress(this.key, () => this.#workKey());
+    onAskedForTools(this.key, openTools);
+    onKeys(this.key, { working: { t: openTools } });
     this.link.onDraw((state, changed) => {
       if (changed.has("hump", "cuts", "box", "people", "numbers")) this.#drawSignal(state);
       if (changed.has("hump", "hands", "due", "engine", "clock")) this.#drawKey(state);
@@ -78,7 +80,7 @@ export class Frame {
   }
 
   focus() {
-    this.key.focus();
+    takeHold(this.key);
   }
 
   mark(name, ids) {
@@ -140,7 +142,8 @@ export class Frame {
 
   #onKey(event) {
     const pace = PACE_KEYS[event.key.toLowerCase()];
-    const isBusy = event.ctrlKey || event.metaKey || event.altKey || !byId("shortcuts")?.checked;
+    const isBusy =
+      event.repeat || event.ctrlKey || event.metaKey || event.altKey || !byId("shortcuts")?.checked;
     if (pace && !isBusy && !event.target.closest("input:not([type=checkbox]), select, dialog"))
       this.panel.act({ do: "hump_signal", pace });
   }

@@ -2,6 +2,9 @@
 
 import { byId, element, setAttribute, setText, syncChildren } from "../../dom.js";
 import { say } from "../../words.js";
+import { secondsLocked } from "../handles.js";
+import { onAskedForTools, onKeys, onPress } from "./common/gestures.js";
+import { timedLevers } from "./common/marks.js";
 
 const SHOWN = 24;
 const LEGIBLE_PX = 0.75; // to a unit of the drawing
@@ -39,7 +42,7 @@ export class Frame {
     });
     this.link.onDraw((state, changed) => {
       if (!this.#looked) this.#lookFirst(state);
-      if (changed.has("buttons", "levers", "hands") || this.#isTimed(state)) this.#draw(state);
+      if (changed.has("buttons", "levers", "hands") || timedLevers(state).length > 0) this.#draw(state);
     });
   }
 
@@ -64,7 +67,7 @@ export class Frame {
   }
 
   focus(id) {
-    (this.root.querySelector(`[data-levers="${id}"]`) ?? this.search).focus();
+    (this.root.querySelector(`[data-levers="${CSS.escape(id)}"]`) ?? this.search).focus();
   }
 
   mark(name, ids) {
@@ -166,10 +169,6 @@ export class Frame {
       .sort((a, b) => rank(a) - rank(b));
   }
 
-  #isTimed(state) {
-    return Object.values(state.hands).some((hand) => hand.until_ms);
-  }
-
   #draw(state) {
     const found = this.#found();
     syncChildren(byId("found-routes"), found.slice(0, SHOWN), {
@@ -188,8 +187,7 @@ export class Frame {
           this.panel.act({ do: "lever", id, notch: "neutral" }),
         ),
       update: (node, id) => {
-        const until = state.hands[id].until_ms;
-        const seconds = until && Math.max(1, Math.ceil((until - this.link.nowMs()) / 1000));
+        const seconds = secondsLocked(id, this.link);
         setText(node.lastChild, seconds ? `${seconds} s` : "✕");
         for (const [name, ids] of this.#marks) setAttribute(node, `data-${name}`, ids.includes(id));
       },
@@ -211,11 +209,10 @@ export class Frame {
     node.append(element("b", {}, route.levers.join("·")), nameOf(route), element("small"));
     for (const type of ["pointerenter", "focus"]) node.addEventListener(type, show);
     for (const type of ["pointerleave", "blur", "click"]) node.addEventListener(type, preview([]));
-    node.addEventListener("click", press);
-    node.addEventListener("contextmenu", (event) => {
-      event.preventDefault();
-      this.panel.tools.open({ kind: "lever", id: route.levers[0] }, node);
-    });
+    const openTools = () => this.panel.tools.open({ kind: "lever", id: route.levers[0] }, node);
+    onPress(node, press);
+    onAskedForTools(node, openTools);
+    onKeys(node, { working: { t: openTools } });
     return node;
   }
 

@@ -2,6 +2,7 @@
 
 import { setAttribute } from "../../dom.js";
 import { say } from "../../words.js";
+import { preview } from "./common/attention.js";
 import { Frame as Levers } from "./fractional.js";
 import { cancels, Desk } from "./route_dial/desk.js";
 
@@ -102,9 +103,8 @@ export class Frame {
   }
 
   /** Each has a twin for the eye: a lever, a unit's lamp, the cabinet, the notice of the crank. */
-  sounds(state, changes) {
+  sounds(_state, changes) {
     const { sound } = this.panel;
-    sound.buzz(state.box.buzzer.sounding && !state.shift.clock.paused);
     if (Object.keys(changes?.levers ?? {}).some((id) => !this.card[id])) sound.clack();
     if (changes?.dial?.cabinet || changes?.dial?.crank) sound.strike("triangle", 140, 0.3, 0.18);
     for (const { stage } of Object.values(changes?.units ?? {})) {
@@ -139,8 +139,7 @@ export class Frame {
     if (this.illuminate) setAttribute(this.illuminate, "aria-pressed", String(state.dial.illumination.on));
     if (route?.destination && changed.has("units", "dial")) this.link.redraw("route");
     const id = this.desk.pointed;
-    if (!id && this.levers) return; // they have drawn their own
-    diagram.trace("preview", id ? [this.pathOf(id, state.levers[id].sense)] : []);
-    diagram.caption("lever", id ? this.describe(id) : "");
+    if (id) preview(diagram, [this.pathOf(id, state.levers[id].sense)], this.describe(id));
+    else if (!this.levers) preview(diagram); // otherwise they have drawn their own
   }
 }

@@ -6,16 +6,21 @@ import { byId, setAttribute, setText } from "../../dom.js";
 import { say } from "../../words.js";
 import { sayHand, secondsLocked } from "../handles.js";
 import { collar } from "../offers.js";
-import { drawPosition, mayWork } from "../seats.js";
+import { mayWork } from "../seats.js";
+import { Attention, preview } from "./common/attention.js";
+import { drawMarks, drawPositions, drawSlider, joinFacts } from "./common/marks.js";
+import { TabStop, takeHold } from "./common/tabstop.js";
+import { Typing } from "./common/typing.js";
 import { Hand, throwOf } from "./tower/hand.js";
 import { Wire } from "./tower/wire.js";
 
 const SHARE = { normal: 0, catch: 0, returning: 0.35, going: 0.65, reversed: 1 };
 const ARROWS = { left: "←", right: "→" };
 
+const isSignal = ({ kind }) => kind === "home" || kind === "distant";
+
 export class Frame {
   #wanted = new Map(); // by lever: its next step in the chosen route
-  #attended = null;
   #isCounting = false;
 
   constructor(root, panel) {
@@ -26,9 +31,12 @@ export class Frame {
         return [fitted.id, { ...fitted, node, quadrant: node.querySelector(".quadrant") }];
       }),
     );
+    this.tabStop = new TabStop(root.querySelectorAll(".quadrant"));
+    this.typing = new Typing(this.levers.keys());
+    this.attention = new Attention(this.link);
+    for (const lever of this.levers.values()) this.attention.watch(lever.node, lever);
     this.hand = new Hand(this, panel);
     this.wire = byId("wire") && new Wire(panel);
-    root.querySelector(".quadrant").tabIndex = 0;
     byId("pendulum")?.addEventListener("change", ({ target }) =>
       panel.act({ do: "tower_pendulum", seconds: Number(target.value) }),
     );
@@ -36,11 +44,11 @@ export class Frame {
   }
 
   type(digit) {
-    this.hand.type(digit);
+    takeHold(this.levers.get(this.typing.add(digit)[0])?.quadrant);
   }
 
   focus(id, step) {
-    this.#leverFor(step ?? { id })?.quadrant.focus({ focusVisible: true });
+    takeHold(this.#leverFor(step ?? { id })?.quadrant);
   }
 
   /** A refusal by the table names a lever of the tower; any other names a route. */
@@ -57,10 +65,9 @@ export class Frame {
         .filter((lever) => lever.routes.some((route) => route.id === id && route.sense === sense))
         .filter((lever) => !pulls.some((pull) => pull.id === lever.id))
         .map((lever) => ({ id: lever.id, to: "reversed", side: this.#sideFor(lever, id, sense) }));
-      const isSignal = (pull) => ["home", "distant"].includes(this.levers.get(pull.id).kind);
-      const isDistant = (pull) => this.levers.get(pull.id).kind === "distant";
+      const rank = (pull) => ["home", "distant"].indexOf(this.levers.get(pull.id).kind); // switches first
       return [...over, ...pulls]
-        .sort((a, b) => isSignal(a) + isDistant(a) - isSignal(b) - isDistant(b))
+        .sort((a, b) => rank(a) - rank(b))
         .map(({ id: lever, to, side }) => ({ id, sense, notch: `${lever} ${to}`, lever, to, side }));
     });
   }
@@ -140,15 +147,9 @@ export class Frame {
     this.panel.tools.open(thing, anchor, lever.quadrant);
   }
 
-  attend(lever) {
-    this.#attended = lever;
-    this.link.redraw("attention");
-  }
-
   sounds(state, changes) {
     const { sound } = this.panel;
     const { machine } = this.plan.controls;
-    sound.buzz(state.box.buzzer.sounding && !state.shift.clock.paused);
     if (changes?.tower && machine === "saxby") {
       sound.clack();
       sound.strike("triangle", 70, 0.35, 0.25, 0.3); // the lever comes home
@@ -175,9 +176,9 @@ export class Frame {
   }
 
   /** The route that a signal's lever holds. */
-  #routeOf({ kind, routes }) {
+  #routeOf(lever) {
     const isHeld = ({ id, sense }) => this.link.state.levers[id].sense === sense;
-    return ["home", "distant"].includes(kind) ? routes.find(isHeld)?.id : undefined;
+    return isSignal(lever) ? lever.routes.find(isHeld)?.id : undefined;
   }
 
   #secondsOf(lever) {
@@ -193,21 +194,16 @@ export class Frame {
       this.#isCounting = [...this.levers.values()].some((lever) => this.#secondsOf(lever) > 0);
     }
     if (changed.has("tower")) this.link.redraw("hands"); // the Route card then asks what is left to pull
-    if (changed.has("people", "box")) {
-      for (const group of this.root.querySelectorAll(".position")) drawPosition(group, state);
-      byId("locking-table").hidden = !state.box.aids.explanations;
-    }
+    drawPositions(this.root, state, changed);
+    if (changed.has("box")) byId("locking-table").hidden = !state.box.aids.explanations;
     if (byId("pendulum") && changed.has("pendulum", "people")) {
       byId("pendulum").value = state.pendulum.rack.seconds;
       byId("pendulum").disabled = state.you.role !== "instructor";
     }
-    const lever = this.#attended;
+    const lever = this.attention.subject;
     const routes = lever?.kind === "home" ? lever.routes : [];
-    this.panel.diagram.trace(
-      "preview",
-      routes.map(({ id, sense }) => this.pathOf(id, sense)),
-    );
-    this.panel.diagram.caption("lever", lever ? this.#describe(lever) : "");
+    const paths = routes.map(({ id, sense }) => this.pathOf(id, sense));
+    preview(this.panel.diagram, paths, lever ? this.#describe(lever) : "");
   }
 
   #drawLever(lever, state) {
@@ -215,24 +211,25 @@ export class Frame {
     const { stage, side, indicated } = state.tower[id];
     const leansLeft = side ? side === "left" : this.#leansLeft(lever);
     const at = SHARE[stage] * (leansLeft ? -1 : 1);
-    const seconds = this.#secondsOf(lever);
     node.style.setProperty("--at", at);
     setAttribute(node, "data-stage", stage);
     setAttribute(node, "data-indicated", indicated);
-    setAttribute(node, "data-spent", stage === "reversed" && state.hands[this.#routeOf(lever)]?.spent);
-    setAttribute(node, "data-timed", seconds > 0);
-    setAttribute(node, "data-collar", id in state.collars);
-    setText(node.querySelector(".tag span"), seconds ? String(seconds) : "");
     node.querySelector(".catch")?.setAttribute("aria-pressed", String(stage === "catch"));
-    setAttribute(quadrant, "aria-valuenow", Math.round(100 * (lever.sided ? at : Math.abs(at))));
-    setAttribute(quadrant, "aria-valuetext", this.#sayState(lever));
-    setAttribute(quadrant, "aria-readonly", !mayWork(state, this.plan.controls.position) && "true");
+    drawMarks(node, {
+      spent: stage === "reversed" && state.hands[this.#routeOf(lever)]?.spent,
+      seconds: this.#secondsOf(lever),
+      collared: id in state.collars,
+    });
+    drawSlider(quadrant, {
+      value: Math.round(100 * (lever.sided ? at : Math.abs(at))),
+      words: this.#sayState(lever),
+      mayWork: mayWork(state, this.plan.controls.position),
+    });
   }
 
   /** A power frame's signal lever is thrown the way that its train runs. */
-  #leansLeft({ kind, routes }) {
-    const isSignal = ["home", "distant"].includes(kind);
-    return this.plan.controls.machine !== "saxby" && isSignal && routes[0]?.sense === "even";
+  #leansLeft(lever) {
+    return this.plan.controls.machine !== "saxby" && isSignal(lever) && lever.routes[0]?.sense === "even";
   }
 
   #describe(lever) {
@@ -244,7 +241,7 @@ export class Frame {
     const held = this.#routeOf(lever);
     const seconds = this.#secondsOf(lever);
     const ends = ({ id, sense }) => say("tower.route", this.plan.levers[id].legs[sense]);
-    return [
+    return joinFacts(
       lever.kind === "home" && lever.routes.map(ends).join(", "),
       say(`tower.stage.${stage}`),
       side && say(`tower.side.${side}`),
@@ -252,8 +249,6 @@ export class Frame {
       ...(held && lever.kind === "home" ? sayHand(held, this.panel) : []),
       !held && until_ms && seconds && say("frame.timed", { seconds }),
       !held && lever.id in this.link.state.collars && say("frame.collar"),
-    ]
-      .filter(Boolean)
-      .join(" · ");
+    );
   }
 }

@@ -5,52 +5,37 @@
 // undecided(id), attend(id, side) and, if it has tools, openTools(id).
 
 import { setAttribute, setText } from "../../../dom.js";
-import { FULL } from "../notches.js";
+import { isDoubleClick, onAskedForTools, onKeys } from "../common/gestures.js";
+import { drawSlider, tug } from "../common/marks.js";
+import { Drag, FULL, fullStroke } from "../common/notches.js";
+import { Queue } from "../common/queue.js";
+import { TabStop, takeHold } from "../common/tabstop.js";
 
 const DRAG_AFTER_PX = 7;
 const NOTCH_FROM_DEGREES = [10, 33, 52];
-const STILL = matchMedia("(prefers-reduced-motion: reduce)");
-const HEADINGS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
-
-// Each gives the place to go to from the present one. A full stroke the other way stops at neutral.
-const fullStroke = (side) => (place) => (place * side < 0 ? 0 : side * FULL);
-const KEYS = {
-  ArrowLeft: (place) => place + 1,
-  ArrowUp: (place) => place - 1,
-  ArrowRight: (place) => place - Math.sign(place),
-  ArrowDown: (place) => place - Math.sign(place),
-  Home: fullStroke(1),
-  End: fullStroke(-1),
-  PageUp: fullStroke(-1),
-  Backspace: () => 0,
-  Delete: () => 0,
-  n: () => 0,
-  N: () => 0,
-};
+const BEHIND_DEGREES = 135; // a pointer further round is on neither side
 
 export class Dials {
   #dials = new Map();
-  #queue = Promise.resolve();
+  #queue = new Queue();
   #drag = null;
 
   constructor(cells, owner) {
     this.owner = owner;
     for (const [id, cell] of cells) this.#adopt(id, cell.querySelector(".dial"));
-    this.#dials.values().next().value.tabIndex = 0;
+    this.tabStop = new TabStop(this.#dials.values());
   }
 
   focus(id) {
-    this.#dials.get(id)?.focus({ focusVisible: true });
+    takeHold(this.#dials.get(id));
   }
 
-  draw(id, { place, degrees, letter, words, readonly }) {
+  draw(id, { place, degrees, letter, words, mayWork }) {
     const dial = this.#dials.get(id);
     dial.style.setProperty("--turned", `${-degrees}deg`);
     setAttribute(dial.parentNode, "data-at", place);
     setText(dial.querySelector("text"), letter);
-    setAttribute(dial, "aria-valuenow", place);
-    setAttribute(dial, "aria-valuetext", words);
-    setAttribute(dial, "aria-readonly", readonly && "true");
+    drawSlider(dial, { value: place, words, mayWork });
   }
 
   #adopt(id, dial) {
@@ -60,26 +45,45 @@ export class Dials {
     on("pointermove", (event) => this.#pull(event, id, dial));
     on("pointerleave", () => this.#aim(null, dial, 0));
     on("click", (event) => this.#click(event, id, dial));
-    on("keydown", (event) => this.#key(event, id));
     on("blur", () => this.owner.attend(null));
-    on("focus", () => {
-      for (const each of this.#dials.values()) each.tabIndex = each === dial ? 0 : -1;
-      if (dial.matches(":focus-visible")) this.owner.attend(id);
-    });
-    on("contextmenu", (event) => {
-      event.preventDefault();
-      if (event.pointerType !== "touch") this.owner.openTools?.(id); // a finger may rest before it drags
-    });
+    on("focus", () => dial.matches(":focus-visible") && this.owner.attend(id));
+    onAskedForTools(dial, () => this.owner.openTools?.(id), { drags: true });
+    onKeys(dial, this.#keysOf(id));
   }
 
-  /** Turns wait for each other, so that quick keys each count from where the last one really ended. */
+  #keysOf(id) {
+    const walk = (heading) => () => this.focus(this.#neighbour(id, heading));
+    const move = (aim) => () => this.#move(id, aim);
+    const back = move((place) => place - Math.sign(place));
+    return {
+      walking: {
+        "Shift+ArrowLeft": walk([-1, 0]),
+        "Shift+ArrowRight": walk([1, 0]),
+        "Shift+ArrowUp": walk([0, -1]),
+        "Shift+ArrowDown": walk([0, 1]),
+      },
+      working: {
+        ArrowLeft: move((place) => place + 1),
+        ArrowUp: move((place) => place - 1),
+        ArrowRight: back,
+        ArrowDown: back,
+        Home: move(fullStroke(1)),
+        End: move(fullStroke(-1)),
+        PageUp: move(fullStroke(-1)),
+        Enter: () => this.#enter(id),
+        n: move(() => 0),
+        t: () => this.owner.openTools?.(id),
+      },
+    };
+  }
+
+  /** `aim` gives the place to go to from the present one. */
   #move(id, aim) {
-    this.#queue = this.#queue.then(async () => {
+    this.#queue.add(async () => {
       const place = this.owner.placeOf(id);
       const wanted = this.owner.within(id, aim(place));
-      if (wanted === place || (await this.owner.turn(id, wanted)) || STILL.matches) return;
-      const transform = ["none", `rotate(${Math.sign(place - wanted) * 7}deg)`, "none"];
-      this.#dials.get(id).querySelector(".handle").animate({ transform }, { duration: 130, iterations: 2 });
+      if (wanted === place || (await this.owner.turn(id, wanted))) return;
+      tug(this.#dials.get(id).querySelector(".handle"), `rotate(${Math.sign(place - wanted) * 7}deg)`);
     });
   }
 
@@ -101,8 +105,7 @@ export class Dials {
   #grasp(event, id, dial) {
     if (event.button !== 0) return;
     dial.setPointerCapture(event.pointerId);
-    const from = this.owner.placeOf(id);
-    this.#drag = { x: event.clientX, y: event.clientY, aim: from, side: Math.sign(from), moved: false };
+    this.#drag = new Drag(event, this.owner.placeOf(id), (aim) => this.#move(id, aim));
   }
 
   #pull(event, id, dial) {
@@ -113,32 +116,16 @@ export class Dials {
     }
     drag.moved ||= Math.hypot(event.clientX - drag.x, event.clientY - drag.y) > DRAG_AFTER_PX;
     const degrees = degreesOf(event, dial);
-    const free = Math.sign(degrees) * NOTCH_FROM_DEGREES.filter((from) => Math.abs(degrees) >= from).length;
-    if (!drag.moved || Math.abs(degrees) > 135) return;
-    // One drag keeps to one side of neutral, so that a brisk restoring never sets the opposite route.
-    drag.side ||= Math.sign(free);
-    const aim = free * drag.side > 0 ? free : 0;
-    if (aim === drag.aim) return;
-    drag.aim = aim;
-    this.#move(id, (place) => (drag.aim === aim ? aim : place));
+    const notches = NOTCH_FROM_DEGREES.filter((from) => Math.abs(degrees) >= from).length;
+    if (drag.moved && Math.abs(degrees) <= BEHIND_DEGREES) drag.reach(Math.sign(degrees) * notches);
   }
 
   #click(event, id, dial) {
     const dragged = this.#drag?.moved;
     this.#drag = null;
-    if (dragged || (event.detail > 1 && !event.shiftKey)) return; // a double click would put the signal back
+    if (dragged || isDoubleClick(event)) return;
     const side = sideOf(event, dial);
     this.#move(id, (place) => (event.shiftKey ? place + side : this.#obvious(id, side)));
-  }
-
-  #key(event, id) {
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.shiftKey && event.key in HEADINGS) this.focus(this.#neighbour(id, HEADINGS[event.key]));
-    else if (event.key === "Enter" || event.key === " ") event.repeat || this.#enter(id);
-    else if (event.key === "t" || event.key === "T") this.owner.openTools?.(id);
-    else if (Object.hasOwn(KEYS, event.key)) event.repeat || this.#move(id, KEYS[event.key]);
-    else return;
-    event.preventDefault();
   }
 
   #enter(id) {

@@ -1,9 +1,12 @@
 // Around the keys: repeaters, lamps and distants' manettes in the margin, the individual levers, the next box.
 
 import { describe } from "../../../diagram/descriptions.js";
-import { setAttribute } from "../../../dom.js";
+import { byId, setAttribute } from "../../../dom.js";
 import { say } from "../../../words.js";
 import { mayWork } from "../../seats.js";
+import { onKeys } from "../common/gestures.js";
+import { joinFacts } from "../common/marks.js";
+import { TabStop } from "../common/tabstop.js";
 
 const OTHER = { left: "right", right: "left" };
 
@@ -33,7 +36,9 @@ export function showMargins(root, panel) {
     const thing = { kind: "signal", id: button.dataset.signal };
     button.addEventListener("click", () => panel.tools.open(thing, button));
   }
-  stepAlong(all(".tumbler"));
+  const tumblers = new TabStop(all(".tumbler"));
+  for (const button of tumblers.handles) onKeys(button, { walking: tumblers.arrowsFrom(button) });
+  offerTumblers(byId("show-tumblers"));
 
   link.onDraw((state, changed) => {
     if (changed.has("signals", "distants")) {
@@ -74,6 +79,17 @@ export function marginOffers({ kind, id }, table, state) {
     );
 }
 
+/** On a small screen the individual levers share their place with the look inside. */
+function offerTumblers(button) {
+  const inside = byId("look-inside");
+  inside.addEventListener("click", () => setAttribute(button, "aria-expanded", "false"));
+  button.addEventListener("click", () => {
+    const wanted = button.ariaExpanded === "false";
+    if (wanted && inside.ariaPressed === "true") inside.click();
+    setAttribute(button, "aria-expanded", String(wanted));
+  });
+}
+
 function toggled(control, id, rows) {
   return { do: control, id, on: !rows[id].on };
 }
@@ -89,7 +105,7 @@ function drawNextBox(all, state) {
     const facts = [say(`aster.lamp.${lamp}`, { road }), isBarred(state, road) && say("aster.lamp.barred")];
     setAttribute(bulb, "data-lamp", lamp);
     setAttribute(bulb, "data-barred", isBarred(state, road));
-    name(bulb, facts.filter(Boolean).join(" · "));
+    name(bulb, joinFacts(...facts));
   }
   for (const row of all("[data-shared]")) {
     const road = row.dataset.shared;
@@ -101,20 +117,4 @@ function drawNextBox(all, state) {
 function name(node, words) {
   setAttribute(node, "aria-label", words);
   setAttribute(node, "title", words);
-}
-
-/** One tab stop for a row of buttons, and the arrow keys between them. */
-function stepAlong(buttons) {
-  buttons[0].tabIndex = 0;
-  buttons.forEach((button, index) => {
-    button.addEventListener("focus", () => {
-      for (const each of buttons) each.tabIndex = each === button ? 0 : -1;
-    });
-    button.addEventListener("keydown", (event) => {
-      const side = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-      if (!side) return;
-      event.preventDefault();
-      buttons.at((index + side) % buttons.length).focus();
-    });
-  });
 }

@@ -35,7 +35,7 @@ export class OrderBoard {
           degrees: placeOf(id) * 45,
           letter: "",
           words: sense ? say("aster.ordered", frame.endsOf(id, sense)) : say("aster.no_order"),
-          readonly: !mayWork(state, plan.controls.stationmaster),
+          mayWork: mayWork(state, plan.controls.stationmaster),
         });
         setAttribute(cell, "data-ordered", sense);
         setAttribute(cell, "data-missing", !state.keys[id].fitted);

@@ -12,8 +12,7 @@ export const WHISTLE = {
   patienceS: 2.2,
 };
 
-export function playTable(sound, state, changes) {
-  sound.buzz(state.box.buzzer.sounding && !state.shift.clock.paused);
+export function playTable(sound, changes) {
   if (!changes) return;
   const rows = (table) => Object.values(changes[table] ?? {});
   if (changes.levers) camsRide(sound);

@@ -3,11 +3,11 @@
 import { shorten } from "../../../diagram/descriptions.js";
 import { setAttribute, setText, svgElement } from "../../../dom.js";
 import { say } from "../../../words.js";
+import { onKeys } from "../common/gestures.js";
 
 const PITCH = { x: 62, y: 34 };
 const SIDING = 150;
 const SLOPE = 0.6; // of the way to the next points, that a branch takes to reach its level
-const KEYS = { ArrowUp: "left", ArrowDown: "right", n: null, N: null, Backspace: null, Delete: null };
 const NEXT = { neutral: "left", left: "right", right: null };
 const VALUES = { left: 1, neutral: 0, right: -1 };
 
@@ -50,19 +50,21 @@ export function showYard(svg, { link, plan, act }) {
         "aria-valuemin": -1,
         "aria-valuemax": 1,
         onclick: () => hold(id, NEXT[stateOf(id)]),
-        onkeydown(event) {
-          const cycles = event.key === "Enter" || event.key === " ";
-          if (!cycles && !Object.hasOwn(KEYS, event.key)) return;
-          event.preventDefault();
-          hold(id, cycles ? NEXT[stateOf(id)] : KEYS[event.key]);
-        },
       },
       svgElement("title"),
       svgElement("circle", { class: "reach", r: 22 }),
-      svgElement("path", { class: "handle", d: "M0 -6L27 -2.500V2.500L0 6Z" }),
+      svgElement("path", { class: "handle", d: "M0 -6L27 -2.5V2.5L0 6Z" }),
       svgElement("circle", { class: "rose", r: 11 }),
       svgElement("text", {}, id),
     );
+    onKeys(node, {
+      working: {
+        ArrowUp: () => hold(id, "left"),
+        ArrowDown: () => hold(id, "right"),
+        Enter: () => hold(id, NEXT[stateOf(id)]),
+        n: () => hold(id, null),
+      },
+    });
     return { id, node };
   });
   svg.setAttribute("viewBox", `-34 -20 ${right + SIDING + 76} ${(sidings.length - 1) * PITCH.y + 40}`);

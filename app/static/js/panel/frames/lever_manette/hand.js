@@ -5,52 +5,63 @@
 import { setAttribute } from "../../../dom.js";
 import { say } from "../../../words.js";
 import { mayWork } from "../../seats.js";
+import { isDoubleClick, onAskedForTools, onKeys } from "../common/gestures.js";
+import { Queue } from "../common/queue.js";
 import { leanOf, manetteCommand, RESTORING, REVERSING, reachOf, SHARE } from "./stops.js";
 
 const DRAG_AFTER_PX = 6;
 const LEAN_PX = 14;
-const TYPING_PAUSE_MS = 1000;
 const EXPLAIN_AFTER_MS = 3000; // most proofs have come by then
 const PROOFS = ["points", "signals", "consents", "sealed", "manettes", "alarms"];
 const PROMPT_WAITS = ["needs_consent", "block_not_freed"]; // these wait on a person
 
 export class Hand {
-  #queue = Promise.resolve();
+  #queue = new Queue();
   #held = new Map(); // by handle: {command, at, timer}
   #drag = null;
-  #typed = { digits: "", at: 0 };
 
   constructor(frame, panel) {
     Object.assign(this, { frame, panel, link: panel.link, fittings: frame.fittings });
-    const on = (type, handle) =>
-      frame.root.addEventListener(type, (event) => {
-        const node = event.target.closest(".handle");
-        if (node) handle(event, node);
-      });
-    on("pointerdown", (event, node) => this.#grasp(event, node));
-    on("pointermove", (event, node) => this.#pull(event, node));
-    on("click", (event, node) => this.#click(event, node));
-    on("keydown", (event, node) => this.#key(event, node));
+    for (const node of frame.handles) this.#adopt(node);
     addEventListener("keydown", (event) => event.key === "Escape" && this.#letGoOfAll());
     this.link.onChange((_state, changes) => this.#pressOn(changes));
   }
 
-  isOn(node) {
-    return this.#held.has(node);
+  #adopt(node) {
+    node.addEventListener("pointerdown", (event) => this.#grasp(event, node));
+    node.addEventListener("pointermove", (event) => this.#pull(event, node));
+    node.addEventListener("click", (event) => this.#click(event, node));
+    onAskedForTools(node, () => this.frame.openTools(node), { drags: true });
+    const working = node.dataset.platform ? {} : this.#keysOf(node); // a consent is a plain button
+    onKeys(node, { walking: this.frame.tabStop.arrowsFrom(node), working });
   }
 
-  /** A lever's number, typed anywhere, puts the hand on that lever. */
-  type(digit) {
-    const now = performance.now();
-    const longer = (now - this.#typed.at < TYPING_PAUSE_MS ? this.#typed.digits : "") + digit;
-    const begins = [...this.fittings.leverOf.keys()].some((id) => id.startsWith(longer));
-    this.#typed = { digits: begins ? longer : digit, at: now };
-    this.frame.focus(this.#typed.digits);
+  #keysOf(node) {
+    const obvious = () => this.#obvious(node, 0);
+    const move = (aim) => () => this.#lever(node, aim);
+    const tilt = (aim) => () => this.#manette(this.frame.manetteAt(node), aim);
+    const common = {
+      "Shift+ArrowLeft": tilt((lean) => lean - 1),
+      "Shift+ArrowRight": tilt((lean) => lean + 1),
+      Enter: obvious,
+      t: () => this.frame.openTools(node),
+    };
+    if (node.dataset.manette)
+      return { ...common, ArrowDown: obvious, ArrowUp: tilt(() => 0), n: tilt(() => 0) };
+    return {
+      ...common,
+      ArrowDown: move((stop) => REVERSING[stop]),
+      ArrowUp: move((stop) => RESTORING[stop]),
+      End: move(() => "3"),
+      PageDown: move(() => "3"),
+      Home: move(() => "1"),
+      PageUp: move(() => "1"),
+      n: move(() => "neutral"),
+    };
   }
 
-  /** Commands wait for each other, so that quick keys each count from where the last one really ended. */
   #work(node, commandOf, again = false) {
-    this.#queue = this.#queue.then(async () => {
+    this.#queue.add(async () => {
       const command = commandOf();
       if (!command) return;
       const reply = await this.link.send(command);
@@ -165,7 +176,7 @@ export class Hand {
   #click(event, node) {
     const dragged = this.#drag && this.#drag.aim !== null;
     this.#drag = null;
-    if (dragged || event.detail > 1) return; // a double click would undo itself
+    if (dragged || isDoubleClick(event)) return;
     const { left, width } = node.getBoundingClientRect();
     this.#obvious(node, event.detail === 0 ? 0 : Math.sign(event.clientX - left - width / 2) || 1);
   }
@@ -175,7 +186,7 @@ export class Hand {
     const wanted = this.frame.wantedOf(node);
     if (node.dataset.platform) this.#consent(node);
     else if (node.dataset.manette) this.#obviousManette(node, wanted, side);
-    else if (wanted?.sense && !this.isOn(node)) this.#lever(node, () => "3", wanted.sense);
+    else if (wanted?.sense && !this.#held.has(node)) this.#lever(node, () => "3", wanted.sense);
     else this.#lever(node, (stop) => (stop === "1" ? "3" : "neutral"));
   }
 
@@ -183,7 +194,8 @@ export class Hand {
     const { manette: id } = node.dataset;
     const [least, most] = reachOf(this.fittings.controls.manettes[id]);
     const isRinging = this.link.state.manettes[id].block === "ringing";
-    if (this.isOn(node) || isRinging || (this.#placeOf(node) !== 0 && !wanted)) this.#manette(node, () => 0);
+    if (this.#held.has(node) || isRinging || (this.#placeOf(node) !== 0 && !wanted))
+      this.#manette(node, () => 0);
     else if (wanted) this.#manette(node, () => (wanted.sense === "even" ? least : most));
     else if (least && most && !side) this.panel.why.tell(say("table.which_way", { id }));
     else this.#manette(node, () => this.#openingLean(id, least && most ? side : least + most));
@@ -203,42 +215,6 @@ export class Hand {
     this.#work(node, () =>
       isCentral ? { do: "consent", id, on: !state.consents[id].given } : { do: "ask_consent", id },
     );
-  }
-
-  #key(event, node) {
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
-    const action = this.#actionOf(event, node);
-    if (!action) return;
-    action();
-    this.#typed.digits = "";
-    event.preventDefault();
-  }
-
-  #actionOf({ key, shiftKey, repeat }, node) {
-    const side = { ArrowLeft: -1, ArrowRight: 1 }[key];
-    if (side && !shiftKey) return () => this.frame.focusBeside(node, side);
-    if (node.dataset.platform) return null; // a plain button
-    const onLever = (aim) => () => this.#lever(node, aim);
-    const tilt = (aim) => () => this.#manette(this.frame.manetteAt(node), aim);
-    const actions = {
-      Enter: () => this.#obvious(node, 0),
-      " ": () => this.#obvious(node, 0),
-      t: () => this.frame.openTools(node),
-      ...(node.dataset.manette
-        ? { ArrowDown: () => this.#obvious(node, 0), ArrowUp: tilt(() => 0), n: tilt(() => 0) }
-        : {
-            ArrowDown: onLever((stop) => REVERSING[stop]),
-            ArrowUp: onLever((stop) => RESTORING[stop]),
-            End: onLever(() => "3"),
-            PageDown: onLever(() => "3"),
-            Home: onLever(() => "1"),
-            PageUp: onLever(() => "1"),
-            n: onLever(() => "neutral"),
-          }),
-    };
-    const name = ["Backspace", "Delete"].includes(key) ? "n" : key.length === 1 ? key.toLowerCase() : key;
-    const action = side ? tilt((lean) => lean + side) : Object.hasOwn(actions, name) && actions[name];
-    return action && repeat ? () => {} : action;
   }
 }
 

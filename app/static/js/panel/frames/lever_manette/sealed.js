@@ -1,15 +1,15 @@
 // What is kept under seal behind the glass: the emergency plug (BD-9) and the consent switch (BD-6).
 
 import { say } from "../../../words.js";
+import { joinFacts } from "../common/marks.js";
 
 const reason = () => ({ name: "reason", label: say("tools.seal.reason") });
 
 export function sayEmergency({ plug, switch: { lifted } }) {
-  const broken = [
+  return joinFacts(
     plug.id && say("table.plug_out", { thing: plug.kind, id: plug.id }),
     lifted && say("table.lifted"),
-  ];
-  return broken.filter(Boolean).join(" · ");
+  );
 }
 
 export function sealedOffers({ kind, id }, plan, { sealed }) {

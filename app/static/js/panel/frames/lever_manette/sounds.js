@@ -34,7 +34,6 @@ export class Sounds {
     const { sound } = this;
     const { paused } = state.shift.clock;
     const asked = Object.values(state.consents).filter((row) => row.asked).length;
-    sound.buzz(state.box.buzzer.sounding && !paused);
     this.#ring(paused ? [] : bellsOf(state));
     if (changes && asked > this.#asked) sound.bell();
     this.#asked = asked;

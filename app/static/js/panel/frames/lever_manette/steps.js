@@ -11,17 +11,11 @@ export function stepsOf(levers, destination, fittings, plan) {
     const lever = { notch: "lever" };
     const tilt = { notch: "tilted", manette };
     const lay = manettes[manette].distants.length > 0 && { notch: "horizontal", manette };
-    const isBeyond = ([
-      ,
-      {
-        block,
-        levers: [route],
-      },
-    ]) => {
+    const guardsWayOn = ({ block, levers: [route] }) => {
       const leg = block && plan.levers[route].legs[sense];
       return leg?.from === plan.levers[id].legs[sense].to && leg.to === destination;
     };
-    const block = Object.entries(manettes).find(isBeyond)?.[0];
+    const block = Object.keys(manettes).find((each) => guardsWayOn(manettes[each]));
     return [
       platform_of[id] && { notch: "consent", platform: platform_of[id] },
       ...(fittings.isGrouped(id) ? [tilt, lever, lay] : [lever, lay || tilt]),

@@ -2,28 +2,16 @@
 
 import { setAttribute } from "../../../dom.js";
 import { say } from "../../../words.js";
+import { onAskedForTools, onKeys } from "../common/gestures.js";
+import { TabStop, takeHold } from "../common/tabstop.js";
 import { nextCut } from "./report.js";
-
-const SIDEWAYS = { ArrowLeft: -1, ArrowRight: 1 };
-const PRESSES = { ArrowUp: "left", ArrowDown: "right" };
 
 export class Machine {
   constructor(root, panel) {
     Object.assign(this, { root, panel, plan: panel.plan, link: panel.link });
     this.pairs = [...root.querySelectorAll(".pair")];
-    root.querySelector("button").tabIndex = 0;
-    root.addEventListener("click", ({ target }) => {
-      if (target.dataset.lie) this.#press(idOf(target), target.dataset.lie);
-    });
-    root.addEventListener("contextmenu", (event) => {
-      if (!idOf(event.target)) return;
-      event.preventDefault();
-      panel.tools.open({ kind: "points", id: idOf(event.target) }, event.target);
-    });
-    root.addEventListener("focusin", ({ target }) => {
-      for (const button of root.querySelectorAll("button")) button.tabIndex = button === target ? 0 : -1;
-    });
-    root.addEventListener("keydown", (event) => this.#onKey(event));
+    this.tabStop = new TabStop(root.querySelectorAll("button"));
+    for (const button of this.tabStop.handles) this.#adopt(button, button.closest(".pair"));
     this.link.onDraw((state, changed) => {
       if (changed.has("indicators", "numbers", "cuts", "hump", "box")) this.#draw(state);
     });
@@ -37,14 +25,21 @@ export class Machine {
     this.panel.act({ do: "hump_points", id, lie });
   }
 
-  #onKey(event) {
-    const pair = event.target.closest(".pair");
-    const lie = PRESSES[event.key];
-    if (!pair || !(lie || event.key in SIDEWAYS)) return;
-    event.preventDefault();
-    const to = this.pairs.at((this.pairs.indexOf(pair) + (SIDEWAYS[event.key] ?? 0)) % this.pairs.length);
-    to.querySelector(`[data-lie="${lie ?? event.target.dataset.lie}"]`).focus();
-    if (lie) this.#press(idOf(pair), lie);
+  #adopt(button, pair) {
+    const { lie } = button.dataset;
+    const openTools = () => this.panel.tools.open({ kind: "points", id: idOf(pair) }, button);
+    const walk = (side) => () =>
+      takeHold(buttonOf(this.pairs.at((this.pairs.indexOf(pair) + side) % this.pairs.length), lie));
+    const press = (wanted) => () => {
+      takeHold(buttonOf(pair, wanted));
+      this.#press(idOf(pair), wanted);
+    };
+    button.addEventListener("click", () => this.#press(idOf(pair), lie));
+    onAskedForTools(button, openTools);
+    onKeys(button, {
+      walking: { ArrowLeft: walk(-1), ArrowRight: walk(1) },
+      working: { ArrowUp: press("left"), ArrowDown: press("right"), t: openTools },
+    });
   }
 
   #draw(state) {
@@ -87,6 +82,10 @@ export class Machine {
   }
 }
 
-function idOf(node) {
-  return node.closest(".pair")?.dataset.humpPoints;
+function idOf(pair) {
+  return pair.dataset.humpPoints;
+}
+
+function buttonOf(pair, lie) {
+  return pair.querySelector(`[data-lie="${lie}"]`);
 }

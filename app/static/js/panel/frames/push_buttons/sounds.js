@@ -1,5 +1,5 @@
 // A hump's sounds. Each has its twin: the air whistle the signal's buttons, a clack an indicator,
-// the chime and the knock a mark on the report, and the buzzer its lamp.
+// and the chime and the knock a mark on the report.
 
 const WHISTLES = { stop: [0], slow: [0, 0.3], fast: [0, 0.2, 0.4] }; // blasts, by when each starts
 const CHIME_HERTZ = 523;
@@ -11,7 +11,6 @@ export function playSounds({ sound }) {
   return (state, changes) => {
     const { pace } = state.hump.signal;
     const now = { pace, ...state.tally.wagons };
-    sound.buzz(state.box.buzzer.sounding && !state.shift.clock.paused);
     if (changes && before) {
       if (pace !== before.pace) for (const at of WHISTLES[pace]) sound.strike("sine", 1660, 0.05, 0.22, at);
       if (changes.points || changes.levers || changes.hump?.manette) sound.clack();

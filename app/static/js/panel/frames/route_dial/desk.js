@@ -4,12 +4,14 @@ import { setAttribute, setText } from "../../../dom.js";
 import { say } from "../../../words.js";
 import { sayHand, secondsLocked } from "../../handles.js";
 import { drawPosition } from "../../seats.js";
+import { Attention } from "../common/attention.js";
+import { onAskedForTools, onKeys } from "../common/gestures.js";
+import { isHurried, joinFacts, markOnly, timedLevers } from "../common/marks.js";
+import { takeHold } from "../common/tabstop.js";
 import { Dial } from "./dial.js";
 
 const FIGURES = 2;
 const ABANDONED_MS = 10_000;
-const HURRIED_ABOVE = 5; // times the ordinary speed
-const TRANSMITS = { Enter: true, " ": true, n: false, N: false, Delete: false };
 
 export class Desk {
   #entries = new Map();
@@ -18,12 +20,20 @@ export class Desk {
   #selected = null;
   #ownNumber = null;
   #steps = [];
-  #pointed = null;
 
   constructor(root, panel) {
     Object.assign(this, { root, panel, link: panel.link, card: panel.plan.controls.card });
     this.dial = new Dial(this.#part("dial"), panel.sound, (figure) => this.#take(figure));
-    this.#part("dial").addEventListener("keydown", (event) => this.#key(event));
+    this.attention = new Attention(this.link);
+    this.#part("dial").addEventListener("keydown", (event) => this.#correct(event));
+    const figures = [..."0123456789"].map((figure) => [figure, () => this.dial.dial(figure)]);
+    onKeys(this.#part("dial"), {
+      working: {
+        ...Object.fromEntries(figures),
+        Enter: () => this.#transmit(true),
+        n: () => this.#transmit(false),
+      },
+    });
     this.#part("send").addEventListener("click", () => this.#transmit(true));
     this.#part("cancel").addEventListener("click", () => this.#transmit(false));
     for (const name of ["cabinet", "crank"]) {
@@ -35,7 +45,8 @@ export class Desk {
 
   /** The unit that is pointed at or focused, if any. */
   get pointed() {
-    return this.#pointed in this.panel.plan.levers ? this.#pointed : null;
+    const id = this.attention.subject;
+    return id in this.panel.plan.levers ? id : null;
   }
 
   type(figure) {
@@ -46,11 +57,11 @@ export class Desk {
   focus(id, step) {
     const local = step && cancels(step) ? ".push.off" : ".push.on";
     const selector = this.link.state.dial.cabinet.on ? local : ".directory-entry";
-    this.#entries.get(id).querySelector(selector).focus({ focusVisible: true });
+    takeHold(this.#entries.get(id).querySelector(selector));
   }
 
   mark(name, ids) {
-    for (const [id, node] of this.#entries) setAttribute(node, `data-${name}`, ids.includes(id));
+    markOnly(this.#entries, name, ids);
   }
 
   /** Every step that is left, the levers' too. */
@@ -61,29 +72,27 @@ export class Desk {
 
   describe(id) {
     const { stage, permanent } = this.link.state.units[id];
-    return [
+    return joinFacts(
       say(`dial.entry.${this.card[id].kind}`, { id, ...this.card[id] }),
       say(`dial.stage.${stage}`),
       permanent && say("dial.kept"),
       ...(id in this.panel.plan.levers ? sayHand(id, this.panel) : []),
-    ]
-      .filter(Boolean)
-      .join(" · ");
+    );
   }
 
   draw(state, changed) {
-    const isTimed = Object.values(state.hands).some((hand) => hand.until_ms);
+    const isTimed = timedLevers(state).length > 0;
     if (changed.has("people", "box")) drawPosition(this.root, state);
     if (!(isTimed || changed.has("desk", "units", "dial", "hands", "collars"))) return;
     const { line, cabinet, crank } = state.dial;
     const isAnothers = line.selected && line.selected !== this.#selected && line.selected !== this.#ownNumber;
-    if (isAnothers && state.shift.clock.speed <= HURRIED_ABOVE) this.dial.mime(line.selected);
+    if (isAnothers && !isHurried(state)) this.dial.mime(line.selected);
     this.#selected = line.selected;
     setAttribute(this.root, "data-open", cabinet.on);
     setAttribute(this.#part("cabinet"), "aria-pressed", String(cabinet.on));
     setAttribute(this.#part("crank"), "aria-pressed", String(crank.on));
     const notices = [cabinet.on && say("dial.cut_off"), crank.on && say("dial.crank_out")];
-    setText(this.root.querySelector(".dial-notice"), notices.filter(Boolean).join(" · "));
+    setText(this.root.querySelector(".dial-notice"), joinFacts(...notices));
     const connected = this.#figures ? null : line.selected;
     setText(this.root.querySelector(".dial-number"), connected ?? this.#figures.padEnd(FIGURES, "–"));
     setAttribute(this.#part("answer"), "data-stage", state.units[connected]?.stage);
@@ -122,27 +131,20 @@ export class Desk {
   #adopt(node) {
     const id = node.dataset.number;
     const [entry, on, off] = node.children;
-    const openTools = (event) => {
-      event.preventDefault();
+    const openTools = () => {
       if (id in this.panel.plan.levers) this.panel.tools.open({ kind: "lever", id }, node, entry);
     };
     this.#entries.set(id, node);
-    entry.addEventListener("click", (event) => {
-      if (this.link.state.dial.cabinet.on) return openTools(event);
+    entry.addEventListener("click", () => {
+      if (this.link.state.dial.cabinet.on) return openTools();
       this.dial.after(() => this.#hold(""));
       for (const figure of id) this.type(figure);
     });
-    entry.addEventListener("contextmenu", openTools);
-    entry.addEventListener("keydown", (event) => /^t$/i.test(event.key) && openTools(event));
+    onAskedForTools(entry, openTools);
+    onKeys(entry, { working: { t: openTools } });
     on.addEventListener("click", () => this.#press({ do: "local_button", id, on: true }));
     off.addEventListener("click", () => this.#press({ do: "local_button", id, on: false }));
-    for (const type of ["pointerenter", "focusin"]) node.addEventListener(type, () => this.#point(id));
-    for (const type of ["pointerleave", "focusout"]) node.addEventListener(type, () => this.#point(null));
-  }
-
-  #point(id) {
-    this.#pointed = id;
-    this.link.redraw("attention");
+    this.attention.watch(node, id);
   }
 
   #hold(figures) {
@@ -174,13 +176,11 @@ export class Desk {
     return this.panel.act(command);
   }
 
-  #key(event) {
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
-    if (/^\d$/.test(event.key)) event.repeat || this.dial.dial(event.key);
-    else if (event.key === "Backspace") this.dial.after(() => this.#hold(""));
-    else if (Object.hasOwn(TRANSMITS, event.key)) event.repeat || this.#transmit(TRANSMITS[event.key]);
-    else return;
-    event.preventDefault();
+  /** On the dial, Backspace takes back a figure. It must not cancel a route, as it does on a lever. */
+  #correct(event) {
+    if (event.key !== "Backspace") return;
+    event.stopImmediatePropagation();
+    this.dial.after(() => this.#hold(""));
   }
 }
 

@@ -1,6 +1,8 @@
 // A telephone dial. It is wound to the finger stop, and gives its figure in pulses as it runs back.
 
 import { setAttribute } from "../../../dom.js";
+import { STILL } from "../common/marks.js";
+import { Queue } from "../common/queue.js";
 
 const DEGREES_APART = 30;
 const SHORT_OF_STOP = 8; // the finger meets the stop before its hole's centre does
@@ -8,15 +10,13 @@ const NEAR_ENOUGH = 18;
 const ONLY_A_CLICK = 8;
 const PULSE_MS = 100;
 const WINDING_MS_PER_DEGREE = 1.1;
-const STILL = matchMedia("(prefers-reduced-motion: reduce)");
 
 const pulsesOf = (figure) => Number(figure) || 10;
 const travelOf = (figure) => (pulsesOf(figure) + 1) * DEGREES_APART - SHORT_OF_STOP;
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 export class Dial {
-  #queue = Promise.resolve();
-  #jobs = 0;
+  #queue = new Queue();
   #finger = null;
 
   /** `onFigure` is called, and waited for, each time that the wheel comes home. */
@@ -31,11 +31,7 @@ export class Dial {
 
   /** Runs a job once the figures before it have been dialled. */
   after(job) {
-    this.#jobs++;
-    this.#queue = this.#queue
-      .then(job)
-      .catch(reportError)
-      .finally(() => this.#jobs--);
+    this.#queue.add(job);
   }
 
   dial(figure) {
@@ -47,7 +43,7 @@ export class Dial {
 
   /** Shows somebody else's number being dialled, if this hand is not using the dial. */
   mime(number) {
-    if (this.#jobs > 0 || this.#finger || STILL.matches) return;
+    if (!this.#queue.isIdle || this.#finger || STILL.matches) return;
     for (const figure of number) this.after(() => this.#spin(figure));
   }
 
@@ -102,7 +98,7 @@ export class Dial {
     const turn = Math.max(0, Math.min(travel, finger.turn + ((bearing - finger.bearing + 540) % 360) - 180));
     if (turn === travel && finger.turn < travel) this.sound.strike("square", 1900, 0.03, 0.02);
     Object.assign(finger, { bearing, turn, farthest: Math.max(turn, finger.farthest) });
-    if (this.#jobs === 0) this.#turn(turn, 0);
+    if (this.#queue.isIdle) this.#turn(turn, 0);
   }
 
   /** A wheel that is let go short of the stop runs back and dials nothing. */
