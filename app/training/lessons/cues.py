@@ -71,8 +71,7 @@ def where_next(simulation: Simulation, movement: Movement) -> str | None:
     train = simulation.world.state.trains.get(movement.train)
     if train is None or not train.spans:
         return movement.at
-    signals = simulation.station.signals
-    signal = signals[train.awaits] if train.awaits else simulation.world.driver.next_signal(train)
+    signal = simulation.world.driver.signal_for(train)
     return signal.legs[0].origin.id if signal and signal.legs else None
 
 

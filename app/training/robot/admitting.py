@@ -24,9 +24,8 @@ def admit_second_trains(post: Post) -> None:
             post.age_ms(f"second train {entry.id}")  # no lamp will say that the first has stopped
             coming = (
                 movement
-                for movement in post.world.traffic.schedule.movements.values()
-                if movement.stage in (Stage.READY, Stage.MOVING)
-                and (movement.to == entry.destination.id or movement.at == entry.origin.id)
+                for movement in post.schedule.at_stage(Stage.READY, Stage.MOVING)
+                if movement.to == entry.destination.id or movement.at == entry.origin.id
             )
             if any(_has_room(post, movement, entry) for movement in coming):
                 post.send(Permit(kind="second_train", id=entry.destination.id))
@@ -45,7 +44,7 @@ def _has_room(post: Post, movement: Movement, entry: Leg) -> bool:
         return False
     if movement.booking.joins in inside:
         return True
-    schedule = post.world.traffic.schedule
+    schedule = post.schedule
     leaving = (each for id in inside for each in (schedule.under_way(id), *schedule.waiting_for(id)) if each)
     exits = [
         route.legs[0] for each in leaving if each.to for route in ways(station, platform.id, each.to)[:1]

@@ -47,9 +47,7 @@ class Chooser:
         if destination is None:
             return []
         routes = ways(self._post.station, job.movement.at, destination)
-        signal = (
-            world.context.station.signals[train.awaits] if train.awaits else world.driver.next_signal(train)
-        )
+        signal = world.driver.signal_for(train)
         if signal is not world.driver.next_signal(train):
             head = world.track.head_step(train)
             return [
@@ -57,9 +55,8 @@ class Chooser:
                 for route in routes
                 if head.piece.section in sections_on(route) and self._under(job, route)
             ]
-        return [
-            route for route in routes if route.legs[0].signal in (signal, world.driver.signal_behind(train))
-        ]
+        signals = (signal, world.driver.signal_behind(train))
+        return [route for route in routes if route.legs[0].signal in signals]
 
     def _under(self, job: Job, route: Route) -> bool:
         """A train that is already past its signal can only go on the way that it has begun."""
@@ -87,9 +84,8 @@ class Chooser:
         excused = post.world.track.sections_under(job.train)
         if route.destination.kind is PlaceKind.PLATFORM:
             excused += last.berth
-        if post.box.first_occupied(sections_on(route), but=excused) or not self._destinations.can_take(
-            job, goal
-        ):
+        is_clear = not post.box.first_occupied(sections_on(route), but=excused)
+        if not (is_clear and self._destinations.can_take(job, goal)):
             return None
         advice = advise_on(post.frame, route)
         stuck = any(leg.lever in post.mind.stuck_levers for leg in advice.restore)
@@ -124,11 +120,9 @@ class Chooser:
     def _follow_colleague(self, job: Job, booked: list[Route]) -> Advice | None:
         """A person who has set the far end of a route has chosen where the train goes."""
         post, movement = self._post, job.movement
-        now_ms = post.world.context.agenda.now_ms
-        others = [m for m in post.world.traffic.schedule.movements.values() if m is not movement]
-        spoken_for = {
-            m.to for m in others if m.stage is Stage.MOVING or m.start_ms < now_ms + MEANT_FOR_ANOTHER_MS
-        }
+        soon_ms = post.now_ms + MEANT_FOR_ANOTHER_MS
+        others = [m for m in post.schedule.movements.values() if m is not movement]
+        spoken_for = {m.to for m in others if m.stage is Stage.MOVING or m.start_ms < soon_ms}
         spoken_for -= {leg.destination.id for leg in post.frame.invited() if leg.origin.id == movement.at}
         elsewhere = [
             route

@@ -27,7 +27,7 @@ class Destinations:
     def __init__(self, post: Post) -> None:
         self._post = post
         self._station = post.station
-        self._schedule = post.world.traffic.schedule
+        self._schedule = post.schedule
 
     def can_take(self, job: Job, place: Place) -> bool:
         """Whether the train could be sent there now."""
@@ -107,7 +107,7 @@ class Destinations:
         return platform.length_m - sum(train.length_m + MARGIN_M for train in self._standing_at(platform))
 
     def _is_clearing(self, platform: Place) -> bool:
-        soon_ms = self._post.world.context.agenda.now_ms + ABOUT_TO_LEAVE_MS
+        soon_ms = self._post.now_ms + ABOUT_TO_LEAVE_MS
         leaving = [self._schedule.under_way(train.id) for train in self._standing_at(platform)]
         return bool(leaving) and all(
             m and not self._schedule.is_inbound(m) and m.start_ms < soon_ms for m in leaving

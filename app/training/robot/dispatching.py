@@ -28,15 +28,9 @@ class Dispatcher:
         self._itineraries = Itineraries(post)
 
     def work(self) -> None:
-        post, trains = self._post, self._post.world.state.trains
+        post = self._post
         post.mind.plans.clear()
-        moving = [
-            (movement, train)
-            for movement in post.world.traffic.schedule.movements.values()
-            if movement.stage in (Stage.READY, Stage.MOVING)
-            and (train := trains.get(movement.train))
-            and train.spans
-        ]
+        moving = post.trains_at(Stage.READY, Stage.MOVING)
         for movement, train in sorted(moving, key=lambda each: each[0].finish_ms):
             detained = train.held or train.strayed or train.wrecked or train.id in post.mind.stricken_trains
             if not (detained and train.standing):
@@ -48,11 +42,10 @@ class Dispatcher:
     def _extend(self, movement: Movement, train: Train) -> Road:
         post, road = self._post, self._itineraries.road_of(train)
         while road.signal and not self._stop_on(road, train):
-            job = Job(movement, train, post.age_ms(f"waits {movement.id} {road.signal.id}"))
             if not self._is_near(train, road):
-                del post.mind.since_ms[f"waits {movement.id} {road.signal.id}"]
                 post.age_ms(f"runs {movement.id}")  # look again, as it comes nearer
                 break
+            job = Job(movement, train, post.age_ms(f"waits {movement.id} {road.signal.id}"))
             advice = self._choose(job, road)
             if advice is None:
                 break
@@ -68,7 +61,7 @@ class Dispatcher:
         return next((self._post.station.places[id] for id in stops if id in train.calls_at), None)
 
     def _is_near(self, train: Train, road: Road) -> bool:
-        run_m = train.head_at(self._post.world.context.agenda.now_ms) - train.spans[-1].start_m
+        run_m = train.head_at(self._post.now_ms) - train.spans[-1].start_m
         left_m = sum(step.piece.length_m for step in road.ahead) - run_m
         is_first = not road.legs and train.standing
         return road.signal is not None and (is_first or left_m < road.signal.sight_m + IN_GOOD_TIME_M)
@@ -138,15 +131,12 @@ class Dispatcher:
 
     def _itinerary(self, train: Train) -> Itinerary:
         post, road = self._post, self._itineraries.road_of(train)
-        movement = post.world.traffic.schedule.under_way(train.id)
+        movement = post.schedule.under_way(train.id)
         if movement is None:
             at = post.world.traffic.platforms.platform_under(train)
             leaving = road.signal is None and not train.standing
-            return (
-                self._itineraries.of(train, road, (), post.station.places.get(at or ""))
-                if not leaving
-                else (GONE,)
-            )
+            platform = post.station.places.get(at or "")
+            return (GONE,) if leaving else self._itineraries.of(train, road, (), platform)
         if (stop := self._stop_on(road, train)) or not road.signal:
             end = road.legs[-1].destination if road.legs else post.station.places.get(movement.to or "")
             return self._itineraries.of(train, road, (), stop or end)

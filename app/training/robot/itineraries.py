@@ -39,7 +39,7 @@ class Itineraries:
     def __init__(self, post: Post) -> None:
         self._post = post
         self._station = post.station
-        self._schedule = post.world.traffic.schedule
+        self._schedule = post.schedule
         self._bits = {id: 1 << index for index, id in enumerate(post.station.sections)}
 
     def road_of(self, train: Train) -> Road:

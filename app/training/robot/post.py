@@ -7,6 +7,8 @@ from app.kernel.refusal import Refusal
 from app.layout.model import Leg
 from app.simulation.positions import positions_over
 from app.simulation.simulation import Simulation
+from app.world.traffic.movements import Movement, Stage
+from app.world.trains.train import Train
 
 NAME = "Robot"
 LOOK_AGAIN_MS = 5000
@@ -18,13 +20,24 @@ class Post:
         self.frame = simulation.frame
         self.box = simulation.frame.interlocking.box
         self.world = simulation.world
+        self.schedule = simulation.world.traffic.schedule
         self.mind = simulation.state.robot
         self._simulation = simulation
         self._noticed: set[str] = set()
 
     @property
+    def now_ms(self) -> int:
+        return self._simulation.now_ms
+
+    @property
     def is_alone(self) -> bool:
         return len(self.mind.positions) == len(self.station.positions)
+
+    def trains_at(self, *stages: Stage) -> list[tuple[Movement, Train]]:
+        """Those that are on the diagram, each with its movement."""
+        trains = self.world.state.trains
+        found = ((movement, trains.get(movement.train)) for movement in self.schedule.at_stage(*stages))
+        return [(movement, train) for movement, train in found if train and train.spans]
 
     def owns(self, lever_id: str) -> bool:
         return self.station.levers[lever_id].position in self.mind.positions
@@ -34,6 +47,8 @@ class Post:
         return not legs or any(self.owns(leg.lever) for leg in legs)
 
     def may(self, command: Command) -> bool:
+        if self.is_alone:
+            return True
         positions = positions_over(self.frame, command)
         return not positions or not positions.isdisjoint(self.mind.positions)
 
@@ -55,8 +70,7 @@ class Post:
     def age_ms(self, matter: str) -> int:
         """How long something has been so. It is forgotten at the first look that does not ask about it."""
         self._noticed.add(matter)
-        now_ms = self._simulation.now_ms
-        return now_ms - self.mind.since_ms.setdefault(matter, now_ms)
+        return self.now_ms - self.mind.since_ms.setdefault(matter, self.now_ms)
 
     def is_new(self, matter: str) -> bool:
         """True once, for as long as the matter keeps coming up."""

@@ -2,7 +2,7 @@
 
 from app.frames.frame import Goal, Stroke
 from app.kernel.faults import Thing
-from app.layout.model import Leg, Signal
+from app.layout.model import Leg
 from app.simulation.simulation import Simulation
 from app.training.robot.admitting import admit_second_trains
 from app.training.robot.choosing import Chooser
@@ -51,7 +51,7 @@ class Robot:
         for id in plans.keys() - {job.movement.id for job in jobs}:
             del plans[id]
         for job in jobs:
-            signal = self._signal_for(job.train)
+            signal = post.world.driver.signal_for(job.train)
             if signal is None:
                 continue
             if not post.box.is_open(signal) and signal.legs:
@@ -66,11 +66,10 @@ class Robot:
     def _jobs(self) -> list[Job]:
         """The one that should have finished soonest comes first."""
         post, jobs = self._post, []
-        for movement in post.world.traffic.schedule.movements.values():
-            train = post.world.state.trains.get(movement.train) if movement.stage is Stage.READY else None
-            if not train or not train.spans or train.cuts or self._is_detained(train):
+        for movement, train in post.trains_at(Stage.READY):
+            if train.cuts or self._is_detained(train):
                 continue
-            signal = self._signal_for(train)
+            signal = post.world.driver.signal_for(train)
             if signal and post.world.driver.is_first_at(train, signal):
                 jobs.append(Job(movement, train, post.age_ms(f"waits {movement.id} {movement.at}")))
         return sorted(jobs, key=lambda job: job.movement.finish_ms)
@@ -79,20 +78,18 @@ class Robot:
         """A route that such a train cannot take would only be in the way of others."""
         return train.held or train.id in self._post.mind.stricken_trains
 
-    def _signal_for(self, train: Train) -> Signal | None:
-        post = self._post
-        return post.station.signals[train.awaits] if train.awaits else post.world.driver.next_signal(train)
-
     def _restore_levers(self) -> None:
         post = self._post
-        mine = [leg for leg in post.box.held_legs() if post.owns(leg.lever)]
-        needed = self._needed() if mine else set()
-        for leg in mine:
-            is_needed = any(each.id in needed for each in post.frame.tied(leg))
-            if is_needed or post.frame.collar_on(leg.lever) or leg.lever in post.mind.stuck_levers:
+        held_legs = post.box.held_legs()
+        needed = self._needed() if held_legs else set()
+        for leg in held_legs:
+            if leg.id in needed or not post.owns(leg.lever):
                 continue
-            lock = post.box.state.locks.get(leg.id)
-            if lock is None or post.frame.tied(leg)[0] is not leg:  # it goes back with another lever
+            lock, tied = post.box.state.locks.get(leg.id), post.frame.tied(leg)
+            if lock is None or tied[0] is not leg:  # it goes back with another lever
+                continue
+            is_needed = not needed.isdisjoint([each.id for each in tied])
+            if is_needed or post.frame.collar_on(leg.lever) or leg.lever in post.mind.stuck_levers:
                 continue
             theirs = not lock.used and post.frame.state.moved_by.get(leg.lever) != NAME
             if theirs and post.age_ms(f"idle {leg.id}") < OTHERS_LEVERS_STAY_MS:
@@ -107,13 +104,11 @@ class Robot:
         """Legs that are planned, or that a train has been given: whoever set them, they stay."""
         post = self._post
         needed = {id for plan in post.mind.plans.values() for id in plan}
-        for movement in post.world.traffic.schedule.movements.values():
-            train = post.world.state.trains.get(movement.train)
-            if not train or not train.spans or movement.stage not in (Stage.READY, Stage.MOVING):
+        for _, train in post.trains_at(Stage.READY, Stage.MOVING):
+            signal = post.world.driver.signal_for(train)
+            if not (signal and post.box.is_open(signal)):
                 continue
-            signal = self._signal_for(train)
-            leg = post.box.locked(signal.legs) if signal and post.box.is_open(signal) else None
-            ahead = self._onward_from(leg)
+            ahead = self._onward_from(post.box.locked(signal.legs))
             barred = bool(ahead) and ahead[-1].destination.id in post.mind.closed_lines
             if not (train.standing and (barred or self._is_detained(train))):
                 needed.update(leg.id for leg in ahead)
@@ -129,8 +124,7 @@ class Robot:
     def _ask_for_closed_lines(self) -> None:
         """When trains cannot be sent round, the gang must in the end give its line back."""
         post = self._post
-        movements = post.world.traffic.schedule.movements.values()
         for line in post.mind.closed_lines:
-            wanted = any(line in (m.at, m.to) and m.stage in (Stage.FORMED, Stage.READY) for m in movements)
+            wanted = any(line in (m.at, m.to) for m in post.schedule.at_stage(Stage.FORMED, Stage.READY))
             if wanted and post.age_ms(f"works {line}") > WORKS_PATIENCE_MS:
                 self._symptoms.send_for(Thing.LINE, line)

@@ -52,9 +52,10 @@ class Symptoms:
     def _listen(self) -> None:
         post = self._post
         messages = post.world.state.telephone.messages
-        for message in [message for message in messages if int(message.id) > post.mind.heard]:
-            post.mind.heard = int(message.id)
-            self._hear(message)
+        if unheard := post.world.state.telephone.made - post.mind.heard:
+            post.mind.heard += unheard
+            for message in messages[-unheard:]:
+                self._hear(message)
         for message in [message for message in messages if message.ringing]:
             signal = post.station.signals.get(message.facts.get("signal", ""))
             if post.is_alone or (signal and post.owns_any(signal.legs)):
@@ -111,9 +112,8 @@ class Symptoms:
 
     def _watch_circuits(self) -> None:
         """A train's number and length account for the red windows under it. Any other is a ghost."""
-        post, track = self._post, self._post.world.track
-        explained = {section for train in track.trains.values() for section in track.sections_under(train)}
-        self.ghosts = set(post.box.state.occupied) - explained
+        post = self._post
+        self.ghosts = set(post.world.track.without_wheels(post.box.state.occupied))
         for section in sorted(self.ghosts):
             # One that comes and goes is never red for long, but it is red again and again.
             post.mind.ghosts[section] = post.mind.ghosts.get(section, 0) + post.is_new(f"ghost {section}")

@@ -60,11 +60,9 @@ class Approaches:
 
     def coming(self, line_id: str) -> list[Movement]:
         """What has been announced on a line and has not yet passed its entry signal, the nearest first."""
-        found = [
-            m for m in self._schedule.movements.values() if m.at == line_id and m.stage is not Stage.MOVING
-        ]
+        announced = [m for m in self._schedule.movements.values() if m.announced and m.at == line_id]
         return sorted(
-            (movement for movement in found if movement.announced),
+            (movement for movement in announced if movement.stage is not Stage.MOVING),
             key=lambda m: (m.stage is not Stage.READY, m.stage is not Stage.FORMED, m.start_ms),
         )
 
@@ -72,9 +70,10 @@ class Approaches:
         context = self._context
         if line.id in self._schedule.state.claimed_lines or context.has(Fault.LINE_BLOCKED, line.id):
             return
-        if not self._track.is_clear(line.sections) or self._is_wanted_by_a_through_train(line):
+        coming = self.coming(line.id)
+        if not (coming and self._track.is_clear(line.sections)) or self._is_wanted_by_a_through_train(line):
             return
-        for movement in self.coming(line.id):
+        for movement in coming:
             train = self._track.trains.get(movement.train)
             if not train or movement.stage is not Stage.FORMED or movement.start_ms > context.agenda.now_ms:
                 continue
@@ -90,8 +89,7 @@ class Approaches:
 
     def _is_wanted_by_a_through_train(self, line: Place) -> bool:
         """Two trains that each stood on the other's way out would stand there for ever."""
-        movements = self._schedule.movements.values()
-        inside = (m for m in movements if m.stage in (Stage.READY, Stage.MOVING))
+        inside = self._schedule.at_stage(Stage.READY, Stage.MOVING)
         return any(movement.to == line.id and self._schedule.is_inbound(movement) for movement in inside)
 
     def lengthen(self, train: Train, movement: Movement) -> None:

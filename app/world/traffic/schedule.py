@@ -81,7 +81,7 @@ class Schedule:
         context.bus.emit(Happened(f"movement_{ending}"), movement.train, str(late_s), movement=movement.id)
         self.open_due_rows()
         for other in self.movements.values():
-            if movement.id in map(str, other.booking.after):
+            if other.booking.after and movement.id in map(str, other.booking.after):
                 self.wake(other)
 
     def wake(self, movement: Movement, at_ms: int = 0) -> None:
@@ -106,8 +106,13 @@ class Schedule:
 
     def under_way(self, train_id: str) -> Movement | None:
         """The movement that an existing train is working."""
-        formed = (m for m in self.movements.values() if m.stage is not Stage.EXPECTED)
-        return next((movement for movement in formed if movement.train == train_id), None)
+        for movement in self.movements.values():
+            if movement.booking.train == train_id and movement.stage is not Stage.EXPECTED:
+                return movement
+        return None
+
+    def at_stage(self, *stages: Stage) -> list[Movement]:
+        return [movement for movement in self.movements.values() if movement.stage in stages]
 
     def next_of(self, train_id: str) -> Movement | None:
         """Its present movement, or else the next one under that number, however far ahead."""

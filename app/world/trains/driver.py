@@ -42,7 +42,7 @@ class Driver:
 
     def speed_limit(self, train: Train) -> float:
         """A limit holds until the tail has left it."""
-        limit_mps = min(step.piece.speed_mps for step in self._track.steps_under(train))
+        limit_mps = min([step.piece.speed_mps for step in self._track.steps_under(train)])
         return min(limit_mps, ON_SIGHT_MPS) if train.on_sight else limit_mps
 
     def look(self, train: Train) -> Outlook:
@@ -66,9 +66,8 @@ class Driver:
             if len(step.exits) > 1:
                 outlook.watching += [points for points, _ in step.exits[0].facing]
         # US-4: a driver who misses a signal misses the derail behind it too.
-        unaware = self._context.has(Fault.TRAIN_PASSES_RED, train.id) and self._context.station.is_spur_end(
-            step
-        )
+        heedless = self._context.has(Fault.TRAIN_PASSES_RED, train.id)
+        unaware = heedless and self._context.station.is_spur_end(step)
         beyond_m = OPEN_LINE_M if step.leaves_by or unaware else -BUFFER_GAP_M
         outlook.targets.append(Target(start_m + step.piece.length_m + beyond_m, 0))
         return outlook
@@ -114,6 +113,10 @@ class Driver:
         """The foremost signal that a standing train has its head beyond, or else the next one ahead."""
         straddled = [step.signal for step in self._track.steps_under(train)[1:] if step.signal]
         return straddled[-1] if straddled else self.next_signal(train)
+
+    def signal_for(self, train: Train) -> Signal | None:
+        """The one that it needs next."""
+        return self._context.station.signals[train.awaits] if train.awaits else self.next_signal(train)
 
     def next_signal(self, train: Train) -> Signal | None:
         return self._track.signal_after(self._track.head_step(train))

@@ -70,14 +70,9 @@ def drive(now_ms: int, here: Target, limit_mps: float, targets: list[Target], ef
     """
     at_m, speed = here
     brake = effort.brake
-    binding = min(
-        (
-            t
-            for t in targets
-            if t.speed_mps < max(limit_mps, speed) and (t.speed_mps == 0 or t.at_m > at_m + EPSILON)
-        ),
-        key=lambda target: target.speed_mps**2 + 2 * brake * target.at_m,
-    )
+    top_mps = max(limit_mps, speed)
+    to_meet = [t for t in targets if t.speed_mps < top_mps and (t.speed_mps == 0 or t.at_m > at_m + EPSILON)]
+    binding = min(to_meet, key=lambda target: target.speed_mps**2 + 2 * brake * target.at_m)
     distance_m = binding.at_m - at_m
     room = binding.speed_mps**2 + 2 * brake * distance_m - speed**2
     if speed == 0 and room < 0.01:

@@ -1,7 +1,5 @@
 """Runs each train from one mark to the next, so that no joint or signal is skipped at any clock speed."""
 
-from operator import itemgetter
-
 from app.kernel.agenda import Timer
 from app.kernel.events import Event, Happened
 from app.kernel.faults import Fault, Thing
@@ -206,15 +204,17 @@ class Running:
             return
         train.head_m = train.head_at(self._agenda.now_ms)
         phase, head, tail = train.phase, self._track.head_step(train), self._track.tail_step(train)
-        marks = [(train.spans[0].start_m + tail.piece.length_m + train.length_m + TAIL_LAG_M, Mark.TAIL)]
+        mark_m, mark = train.spans[0].start_m + tail.piece.length_m + train.length_m + TAIL_LAG_M, Mark.TAIL
         head_m = train.spans[-1].start_m + head.piece.length_m
         stops_short = phase.end_mps == 0 and head_m > phase.end_m - EPSILON
-        if not head.leaves_by and not stops_short:
-            marks.append((head_m - EPSILON, Mark.HEAD))
-        if (contact_m := self._hazards.next_contact_m(train)) is not None:
-            marks.append((contact_m, Mark.CONTACT))
-        train.mark_m, train.mark = min(*marks, (train.think_m, Mark.THINK), key=itemgetter(0))
-        due_ms = phase.time_at(train.mark_m)
+        if head_m - EPSILON < mark_m and not (head.leaves_by or stops_short):
+            mark_m, mark = head_m - EPSILON, Mark.HEAD
+        if (contact_m := self._hazards.next_contact_m(train)) is not None and contact_m < mark_m:
+            mark_m, mark = contact_m, Mark.CONTACT
+        if train.think_m < mark_m:
+            mark_m, mark = train.think_m, Mark.THINK
+        train.mark_m, train.mark = mark_m, mark
+        due_ms = phase.time_at(mark_m)
         look_ms = phase.start_ms + LOOK_AGAIN_MS
         if train.on_sight and look_ms < due_ms:
             self._look_again(train, max(0, look_ms - self._agenda.now_ms))

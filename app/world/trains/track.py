@@ -53,10 +53,16 @@ class Track:
         return sorted((other for other in here if other is not train), key=lambda other: other.id)
 
     def fouling(self, piece: Piece, train: Train) -> Train | None:
-        return next((other for near in piece.fouls for other in self.others_on(near, train)), None)
+        for near in piece.fouls:
+            if others := self.others_on(near, train):
+                return others[0]
+        return None
 
     def is_clear(self, sections: tuple[str, ...]) -> bool:
-        return not any(self._circuits.wheels[section] for section in sections)
+        return not any(map(self._circuits.wheels.get, sections))
+
+    def without_wheels(self, sections: list[str]) -> list[str]:
+        return [section for section in sections if not self._circuits.wheels[section]]
 
     def astride(self, points_id: str) -> list[Train]:
         """Trains with wheels on both sides of a set of blades."""
@@ -86,7 +92,7 @@ class Track:
         step, start_m = self.head_step(train), train.spans[-1].start_m
         for _ in self._steps:
             yield step, start_m
-            way = self.way_on(step)
+            way = step.exits[0] if len(step.exits) == 1 else self.way_on(step)
             if way is None:
                 return
             step, start_m = way.onto, start_m + step.piece.length_m
@@ -123,10 +129,12 @@ class Track:
 
     def on_train_event(self, event: Event) -> None:
         if train := self.trains.get(event.subject):
-            head_m = train.head_at(self._context.agenda.now_ms)
-            speed_mps = train.phase.speed_at(head_m)
-            motion = (speed_mps, train.phase.acceleration, self._context.agenda.now_ms)
-            train.sighting = Sighting(tuple(train.spans), head_m - train.length_m, head_m, *motion)
+            now_ms, phase = self._context.agenda.now_ms, train.phase
+            head_m = train.head_at(now_ms)
+            tail_m, speed_mps = head_m - train.length_m, phase.speed_at(head_m)
+            train.sighting = Sighting(
+                tuple(train.spans), tail_m, head_m, speed_mps, phase.acceleration, now_ms
+            )
 
     def extend(self, train: Train, span: Span) -> None:
         piece = self._steps[span.step].piece

@@ -83,4 +83,6 @@ class Train:
 
     def head_at(self, now_ms: int) -> float:
         """Never past its next mark, since times are rounded up and that mark may be due this instant."""
+        if self.mark_m <= self.head_m:
+            return self.head_m
         return max(self.head_m, min(self.phase.position_at(now_ms), self.mark_m))
