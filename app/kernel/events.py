@@ -68,7 +68,7 @@ class Happened(StrEnum):
     MOVEMENT_DIVERTED = auto()
     MOVEMENT_CANCELLED = auto()
 
-    # Out of the signaller's sight
+    # Out of the signaller's sight: every kind from here on is secret
     BLADES_OPENED = auto()
     BLADES_CLOSED = auto()
     TRAIN_APPEARED = auto()

@@ -12,6 +12,7 @@ from app.layout.drawn.schema import StationFile
 from app.layout.geometry import NOISE, between, dot, heading, spell
 from app.layout.model import KMH, XY, Blades, Passage, Piece, Points, Section, Step
 from app.layout.schema import DrawingError
+from app.layout.track import join
 
 FOULING_M = 10.0  # how far from the blades two converging roads are too close for both to be occupied
 
@@ -86,8 +87,7 @@ class Graph:
         if drawn and dot(heading(spot, drawn[0]), heading(spot, drawn[1])) > NOISE:
             track = self.drawing.track_of[segment_between(spot, drawn[0])]
             raise DrawingError("sharp_bend", ("tracks", track), at=spell(spot))
-        one.reverse.exits = (Passage(other),)
-        other.reverse.exits = (Passage(one),)
+        join(one, other)
 
     def _wire(self, junction: Junction) -> None:
         out = {leg: self._towards[junction.at, leg] for leg in self.drawing.neighbours[junction.at]}

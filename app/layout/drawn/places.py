@@ -1,6 +1,6 @@
 """Platforms, nodal points, sas and lines, and the signals, put on the track graph."""
 
-from itertools import islice, takewhile
+from itertools import takewhile
 
 from app.kernel.tomlfile import KeyPath
 from app.layout.drawn.graph import Graph
@@ -8,7 +8,7 @@ from app.layout.drawn.schema import LineEntry, PlatformEntry, SignalEntry, Stati
 from app.layout.geometry import spell
 from app.layout.model import KMH, THROUGH, XY, Place, PlaceKind, Sense, Signal, SignalKind, Step
 from app.layout.schema import DrawingError
-from app.layout.track import plain_track, sections_of
+from app.layout.track import place_along, plain_sections, plain_track, sections_of
 
 MEASURING_SECTIONS = 3  # next to the signal, the gauge, and the one that a long move still occupies
 _SENSES = {"right": Sense.ODD, "left": Sense.EVEN}
@@ -18,14 +18,16 @@ def read_places(file: StationFile, graph: Graph) -> dict[str, Place]:
     places = []
     for index, platform in enumerate(file.platforms):
         steps = _platform_road(graph, platform, ("platforms", index))
-        places.append(_place(platform.id, PlaceKind.PLATFORM, steps))
+        places.append(place_along(platform.id, PlaceKind.PLATFORM, steps))
         places[-1].stabling = platform.stabling
         places[-1].runs_through = _SENSES.get(platform.runs_through or "")
         if steps[0].reverse.exits:
             places[-1].stops, places[-1].group = (steps[-1], steps[0].reverse), THROUGH
     for index, nodal in enumerate(file.nodal_points):
         if nodal.sas:
-            places.append(_place(nodal.id, PlaceKind.SAS, _road(graph, nodal.id, ("nodal_points", index))))
+            places.append(
+                place_along(nodal.id, PlaceKind.SAS, _road(graph, nodal.id, ("nodal_points", index)))
+            )
             places[-1].at = nodal.at
         else:
             places.append(Place(nodal.id, PlaceKind.NODAL, nodal.at))
@@ -55,11 +57,6 @@ def gates_of(graph: Graph, place: Place) -> list[Step]:
     if place.kind is PlaceKind.NODAL:
         return graph.leaving[place.at]
     return [way.onto for step in (place.steps[0].reverse, place.steps[-1]) for way in step.exits]
-
-
-def _place(id: str, kind: PlaceKind, steps: tuple[Step, ...]) -> Place:
-    length_m = round(sum(step.piece.length_m for step in steps), 3)
-    return Place(id, kind, steps[0].start, sections_of(steps), length_m, steps)
 
 
 def _road(graph: Graph, section: str, entry: KeyPath) -> tuple[Step, ...]:
@@ -105,7 +102,7 @@ def _line(graph: Graph, line: LineEntry, entry: KeyPath) -> Place:
     if line.speed_kmh:
         for step in steps:
             step.piece.speed_mps = line.speed_kmh * KMH
-    place = _place(line.id, PlaceKind.LINE, steps)
+    place = place_along(line.id, PlaceKind.LINE, steps)
     place.inbound, place.outbound, place.depot = line.way != "out", line.way != "in", line.depot
     return place
 
@@ -119,9 +116,9 @@ def read_signals(file: StationFile, graph: Graph) -> dict[str, Signal]:
             if signal.kind is not SignalKind.DISTANT or not signal.announces or signal.announces is signal:
                 raise DrawingError("bad_distant", ("signals", index), signal=signal.id, other=entry.announces)
         behind = [way.onto for way in signal.step.reverse.exits]
-        signal.approach = _plain_sections(graph, behind[0]) if behind else ()
+        signal.approach = plain_sections(graph.sections, behind[0]) if behind else ()
         if signal.kind is SignalKind.BLOCK:
-            signal.block = _plain_sections(graph, signal.step)
+            signal.block = plain_sections(graph.sections, signal.step)
         if signal.measures and len(signal.approach) < MEASURING_SECTIONS:
             raise DrawingError(
                 "cannot_measure", ("signals", index), signal=signal.id, needed=MEASURING_SECTIONS
@@ -142,13 +139,3 @@ def _signal(graph: Graph, entry: SignalEntry, where: KeyPath) -> Signal:
     else:
         steps[0].signal = signal
     return signal
-
-
-def _plain_sections(graph: Graph, first: Step) -> tuple[str, ...]:
-    """Track circuits from `first` as far as the next points or the next signal, whichever way it faces."""
-    steps = [first]
-    for step in islice(plain_track(first), 1, None):
-        if step.signal or steps[-1].reverse.signal or graph.sections[step.piece.section].points:
-            break
-        steps.append(step)
-    return sections_of(steps)

@@ -6,7 +6,7 @@ from app.layout.model import Place, PlaceKind, Signal, SignalKind, Step
 from app.layout.network.schema import JOINT, LINE, NetworkFile
 from app.layout.network.wiring import Wiring, by_id
 from app.layout.schema import DrawingError
-from app.layout.track import plain_track, sections_of
+from app.layout.track import place_along, plain_sections, plain_track
 
 
 def is_main(signal: Signal | None) -> bool:
@@ -47,7 +47,7 @@ class Lineside:
                 self.line_on.update(dict.fromkeys(line.sections, line))
         for index, signal in enumerate(self.signals.values()):
             self._add(Place(signal.id, PlaceKind.NODAL, signal.at), ("signals", index))
-            signal.approach = self._plain_sections(signal.step.reverse.exits[0].onto)
+            signal.approach = plain_sections(self._wiring.sections, signal.step.reverse.exits[0].onto)
             if signal.kind is SignalKind.BLOCK:
                 self._cover(signal, index)
 
@@ -85,7 +85,7 @@ class Lineside:
         stops = [road[-1] for road in (forth, back) if road[-1].exits and run_to_signal(road[-1]) is not None]
         # From the buffer stop if there is one, and otherwise the way that a train can leave.
         steps = min(forth, back, key=lambda road: (not road[-1].exits, road[-1] not in stops, road[0].start))
-        place = _place(entry.id, PlaceKind.PLATFORM, steps)
+        place = place_along(entry.id, PlaceKind.PLATFORM, steps)
         place.stops, place.inbound = tuple(stops), steps[-1] in stops
         return place
 
@@ -100,7 +100,7 @@ class Lineside:
         )
         if not steps:
             raise DrawingError("line_without_circuit", self._wiring.entry_of(node_id), place=node_id)
-        place = _place(node_id, PlaceKind.LINE, steps)
+        place = place_along(node_id, PlaceKind.LINE, steps)
         place.inbound = any(is_main(way.onto.signal) for way in steps[-1].exits)
         return place
 
@@ -109,18 +109,4 @@ class Lineside:
         on_a_line = beyond[-1].leaves_by and signal.step.piece.section in self.line_on
         if not on_a_line or any(is_main(step.signal) or step.reverse.signal for step in beyond[1:]):
             raise DrawingError("stray_signal", ("signals", index), signal=signal.id)
-        signal.block = self._plain_sections(signal.step)
-
-    def _plain_sections(self, first: Step) -> tuple[str, ...]:
-        """From `first` as far as the next points or the next signal, whichever way it faces."""
-        steps = [first]
-        for step in list(plain_track(first))[1:]:
-            if step.signal or steps[-1].reverse.signal or self._wiring.sections[step.piece.section].points:
-                break
-            steps.append(step)
-        return sections_of(steps)
-
-
-def _place(id: str, kind: PlaceKind, steps: tuple[Step, ...]) -> Place:
-    length_m = round(sum(step.piece.length_m for step in steps), 3)
-    return Place(id, kind, steps[0].start, sections_of(steps), length_m, steps)
+        signal.block = plain_sections(self._wiring.sections, signal.step)

@@ -9,6 +9,7 @@ from app.kernel.tomlfile import KeyPath
 from app.layout.model import KMH, Blades, Passage, Piece, Points, Section, Step
 from app.layout.network.schema import EDGES_AT, JOINT, LINE, PLAIN, Kind, NetworkFile, NodeEntry, Port
 from app.layout.schema import DrawingError
+from app.layout.track import join
 
 
 def by_id(table: str, ids: Iterable[str]) -> dict[str, int]:
@@ -65,7 +66,7 @@ class Wiring:
             for n, (a, b) in enumerate(straights)
         ]
         for one, other in pairwise(steps):
-            _join(one.reverse, other)
+            join(one.reverse, other)
         for (node, port), step in zip(edge.ends, (steps[0], steps[-1].reverse), strict=True):
             if self.leaving[node].setdefault(port, step) is not step:
                 raise DrawingError("port_taken", entry, node=node, port=port)
@@ -134,7 +135,7 @@ class Wiring:
         if node.kind == JOINT and out[0].piece.section == out[1].piece.section:
             raise DrawingError("idle_joint", self.entry_of(node.id), node=node.id)
         if node.kind in (JOINT, PLAIN):
-            _join(*out)
+            join(*out)
         elif node.kind == LINE:
             out[0].reverse.leaves_by = node.id
         elif node.kind not in EDGES_AT:
@@ -189,9 +190,3 @@ class Wiring:
         self.points[points.id] = points
         for section in dict.fromkeys(points.sections):
             self.sections[section].points += (points.id,)
-
-
-def _join(one: Step, other: Step) -> None:
-    """Two steps that leave the same spot."""
-    one.reverse.exits = (Passage(other),)
-    other.reverse.exits = (Passage(one),)
