@@ -17,10 +17,13 @@ from app.world.trains.track import Track
 
 MAX_PLANNED = 200
 MAX_AT_RANDOM = 20  # no more are drawn while this many faults stand
+LEAST_PER_HOUR = 0.001  # so that the wait for the next is a time that can be stored
 
-_EQUIPMENT_THAT_FAILS_SAFE = [
-    fault for fault in Fault if fault.fails_safe and fault.strikes is not Thing.TRAIN
-]
+
+def _safe_equipment_faults(station: Station) -> list[Fault]:
+    """US-5: a hump's points move seconds ahead of a wheel, so slow ones derail a cut with no warning."""
+    safe = [fault for fault in Fault if fault.fails_safe and fault.strikes is not Thing.TRAIN]
+    return [fault for fault in safe if not (station.hump and fault is Fault.POINTS_SLOW)]
 
 
 @lru_cache(maxsize=128)
@@ -82,11 +85,13 @@ class Mischief:
         return None
 
     def repair(self, kind: Fault, id: str) -> None:
+        """A fault that stands may be planned to come back, so its plans go only if it does not stand."""
         kept = [plan for plan in self.state.planned if (plan.kind, plan.id) != (kind, id)]
-        if kept != self.state.planned:
+        if self._context.has(kind, id):
+            self._context.end(kind, id)
+        elif kept != self.state.planned:
             self._replan(kept)
             self._context.bus.emit(Happened.FAULT_PLANNED, id, "dropped")
-        self._context.end(kind, id)
 
     def time_comes(self, _: str) -> None:
         now_ms = self._context.agenda.now_ms
@@ -124,9 +129,8 @@ class Mischief:
     def strike_at_random(self, _: str) -> None:
         context, state = self._context, self.state
         draw = chance(context.seed, "strike", context.agenda.now_ms)
-        choices = {
-            kind: ids for kind in state.kinds or _EQUIPMENT_THAT_FAILS_SAFE if (ids := self._open_to(kind))
-        }
+        kinds = state.kinds or _safe_equipment_faults(context.station)
+        choices = {kind: ids for kind in kinds if (ids := self._open_to(kind))}
         if choices and len(context.faults) < MAX_AT_RANDOM:
             kind = draw.choice(list(choices))
             self.inject(Plan(kind, draw.choice(choices[kind])))
@@ -151,9 +155,8 @@ class Mischief:
     def _wait_for_next(self) -> None:
         agenda = self._context.agenda
         if self.state.per_hour:
-            hours = chance(self._context.seed, "wait", agenda.now_ms).expovariate(1) / max(
-                self.state.per_hour, 0.001
-            )
+            draw = chance(self._context.seed, "wait", agenda.now_ms)
+            hours = draw.expovariate(1) / max(self.state.per_hour, LEAST_PER_HOUR)
             agenda.set_in(Timer.RANDOM_FAULT, "", 1 + round(hours * 3_600_000))
         else:
             agenda.cancel(Timer.RANDOM_FAULT, "")

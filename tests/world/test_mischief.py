@@ -71,6 +71,16 @@ def test_a_planned_fault_can_be_dropped():
     assert cabin.view["faults"] == cabin.view["planned"] == []
 
 
+def test_a_repair_leaves_the_plan_for_the_fault_to_come_back():
+    cabin = Cabin()
+    cabin.do("fault", **GAPING)
+    cabin.do("fault", **GAPING, at_ms=cabin.now_ms + 1000)
+    cabin.do("repair", **GAPING)
+    assert cabin.view["faults"] == []
+    cabin.wait(1)
+    assert cabin.view["faults"] == [GAPING]
+
+
 def test_a_fault_planned_for_a_train_that_has_gone_is_forgotten():
     cabin = departure()
     cabin.fault("train_failed", "1", at_ms=cabin.now_ms + 600_000)
@@ -93,9 +103,9 @@ def test_a_fault_needs_something_that_can_fail_so(kind, id):
         Cabin().send("fault", kind=kind, id=id)
 
 
-def struck(seed, hours, **rate):
+def struck(seed, hours, station="school", **rate):
     """Each fault is repaired as it comes, so that the limit on standing faults plays no part."""
-    cabin = Cabin("school", seed=seed)
+    cabin = Cabin(station, seed=seed)
     cabin.do("random_faults", **rate)
     for _ in range(hours * 60):
         cabin.wait(60)
@@ -111,6 +121,14 @@ def test_random_faults_come_at_their_rate_and_fail_safe():
     assert 160 < len(faults) < 240
     equipment = [fault for fault in Fault if fault.fails_safe and fault.strikes is not Thing.TRAIN]
     assert {kind for _, kind, _ in faults} == set(possible_at(Cabin("school").station, equipment))
+
+
+def test_chance_makes_a_humps_points_slow_only_when_it_is_told_to():
+    def kinds_drawn(**rate):
+        return {kind for _, kind, _ in struck(1, hours=1, station="altoona-hump", per_hour=120, **rate)}
+
+    assert kinds_drawn() & {"points_slow", "points_jammed"} == {"points_jammed"}
+    assert kinds_drawn(kinds=["points_slow"]) == {"points_slow"}
 
 
 def test_random_faults_follow_the_seed():
