@@ -208,7 +208,7 @@ class InjectFault(InstructorCommand):
 
 
 class Repair(InstructorCommand):
-    """End a fault, and forget any plan to inject it."""
+    """End a fault that stands; or else forget every plan to inject it."""
 
     do: Literal["repair"] = "repair"
     kind: Fault

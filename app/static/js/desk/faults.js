@@ -13,10 +13,9 @@ export function courseOf(fault, state) {
   return { standing: state.faults.some(isSame), plans: state.planned.filter(isSame) };
 }
 
-/** One command both repairs a fault and drops its plans, so the button must own up to both. */
-export function sayEnding({ standing, plans }) {
-  if (!standing) return say("desk.faults.drop");
-  return say(plans.length > 0 ? "desk.faults.repair_and_drop" : "desk.faults.repair");
+/** One command repairs a fault that stands, and otherwise drops its plans. */
+export function sayEnding({ standing }) {
+  return say(standing ? "desk.faults.repair" : "desk.faults.drop");
 }
 
 export function sayFault(fault, { catalogue }) {
