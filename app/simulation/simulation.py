@@ -50,9 +50,10 @@ class Simulation:
         self._run_instant()
         self._log.clear()
 
-    def seat_robot(self, think: Callable[[], None]) -> None:
+    def seat_robot(self, think: Callable[[], None], on_red_window: Callable[[Event], None]) -> None:
         """`think` is called shortly after anything happens, while the robot has a position."""
         self._timers[Timer.ROBOT] = lambda _: think()
+        self._listeners[Happened.SECTION_OCCUPIED] += (on_red_window,)
 
     @property
     def now_ms(self) -> int:

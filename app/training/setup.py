@@ -96,7 +96,8 @@ def open_simulation(setup: Setup, snapshot: str | None = None, *, watched: bool 
     )
     kind = _kind_for(exercise)
     simulation = kind(station, state, timetable, setup.seed, exercise.aids if exercise else ALL_AIDS)
-    simulation.seat_robot(Robot(simulation).think)
+    robot = Robot(simulation)
+    simulation.seat_robot(robot.think, robot.on_red_window)
     if not snapshot:
         _begin(simulation, exercise)
     if isinstance(simulation, DryRun):

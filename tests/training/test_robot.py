@@ -178,6 +178,16 @@ def test_it_waits_for_the_lineman_when_there_is_no_way_round():
     assert cabin.incidents() == []
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_it_opens_no_signal_over_a_flickering_circuit_until_that_is_mended(seed):
+    cabin = with_robot(seed=seed)
+    cabin.fault("section_flickering", cabin.station.points["3"].sections[0])
+    cabin.train("79", at="Z", to="GL 2")
+    cabin.until_event("signal_commanded", "Z")
+    assert cabin.view["faults"] == []
+    cabin.until_event("movement_completed", "79")
+
+
 @pytest.mark.parametrize("kind", ["signal_wont_clear", "signal_dark"])
 def test_it_passes_a_failed_signal_by_written_order(kind):
     cabin = with_robot()

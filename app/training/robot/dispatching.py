@@ -119,6 +119,8 @@ class Dispatcher:
         post, route = self._post, Route((leg,))
         if post.box.first_occupied(sections_on(route), but=post.world.track.sections_under(train)):
             return False
+        if not self._symptoms.ghosts.isdisjoint(sections_on(route)):
+            return False
         failed = any(
             id in self._symptoms.failing_points and post.box.state.detected[id] != lie
             for id, lie in leg.lies.items()

@@ -55,7 +55,7 @@ class HumpOperator:
     def _is_in_trouble(self) -> bool:
         post, symptoms = self._post, self._symptoms
         wrecked = any(train.wrecked for train in post.world.state.trains.values())
-        in_the_fan = any(symptoms.ghosts.intersection(leg.sections) for leg in self._hump.roads.values())
+        in_the_fan = any(symptoms.ghosts & leg.sections for leg in self._hump.roads.values())
         return wrecked or in_the_fan or bool(symptoms.failing_points) or not post.box.state.powered
 
 

@@ -23,6 +23,7 @@ class Robot:
     def __init__(self, simulation: Simulation) -> None:
         self._post = Post(simulation)
         self._symptoms = Symptoms(self._post)
+        self.on_red_window = self._symptoms.on_red_window
         self._chooser = Chooser(self._post, self._symptoms)
         self._setter = Setter(self._post)
         hump = simulation.station.hump

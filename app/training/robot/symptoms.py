@@ -1,6 +1,9 @@
 """Reads failures from their symptoms, protects against them, and telephones for help."""
 
+from collections.abc import KeysView
+
 from app.interlocking import indications
+from app.kernel.events import Event
 from app.kernel.faults import SUPPLY, Thing
 from app.layout.model import Aspect, Leg
 from app.simulation import commands as do
@@ -9,6 +12,7 @@ from app.world.people.telephone import Message
 
 POINTS_PATIENCE_MS = 4000  # beyond their usual time
 GHOST_PATIENCE_MS = 10_000
+GHOST_LAID_MS = 20_000  # dark, and this long since it last went red: it is not flickering
 STRAY_PATIENCE_MS = 90_000  # time to find a way on for a train that has passed its signal
 
 _NEEDS_A_FITTER = ("failed", "failed_outside", "left_behind", "runaway", "face_to_face")
@@ -19,7 +23,11 @@ class Symptoms:
     def __init__(self, post: Post) -> None:
         self._post = post
         self.failing_points: dict[str, int] = {}  # and for how long
-        self.ghosts: set[str] = set()  # circuits that show a train where none is known
+
+    @property
+    def ghosts(self) -> KeysView[str]:
+        """Circuits that show a train where none is known, or have lately done so."""
+        return self._post.mind.ghosts.keys()
 
     def attend(self) -> None:
         self._listen()
@@ -78,10 +86,17 @@ class Symptoms:
             mind.closed_lines.append(facts["place"])
         elif message.code == "line_given_back":
             mind.closed_lines = [line for line in mind.closed_lines if line != facts["place"]]
-        elif message.code in _ERRAND_DONE and facts["thing"] == Thing.LEVER:
-            mind.stuck_levers = [lever for lever in mind.stuck_levers if lever != facts["id"]]
-        elif message.code in _ERRAND_DONE and facts["thing"] == Thing.TRAIN:
-            mind.stricken_trains = [train for train in mind.stricken_trains if train != facts["id"]]
+        elif message.code in _ERRAND_DONE:
+            self._trust_again(facts["thing"], facts["id"])
+
+    def _trust_again(self, thing: str, id: str) -> None:
+        mind = self._post.mind
+        if thing == Thing.LEVER:
+            mind.stuck_levers = [lever for lever in mind.stuck_levers if lever != id]
+        elif thing == Thing.TRAIN:
+            mind.stricken_trains = [train for train in mind.stricken_trains if train != id]
+        elif thing == Thing.SECTION:
+            mind.ghosts.pop(id, None)
 
     def _watch_points(self) -> None:
         post = self._post
@@ -110,13 +125,24 @@ class Symptoms:
             if state.proved[id] is state.commanded[id] and post.owns_any(post.station.signals[id].legs):
                 post.send(do.Flag(id=id, on=False))
 
+    def on_red_window(self, event: Event) -> None:
+        """One that flickers may be dark again by the next look, so this is noted at once."""
+        post, section = self._post, event.subject
+        if post.mind.positions and not post.world.circuits.wheels[section]:
+            post.mind.ghosts[section] = post.mind.ghosts.get(section, 0) + 1
+
     def _watch_circuits(self) -> None:
-        """A train's number and length account for the red windows under it. Any other is a ghost."""
-        post = self._post
-        self.ghosts = set(post.world.track.without_wheels(post.box.state.occupied))
-        for section in sorted(self.ghosts):
-            # One that comes and goes is never red for long, but it is red again and again.
-            post.mind.ghosts[section] = post.mind.ghosts.get(section, 0) + post.is_new(f"ghost {section}")
-            if post.mind.ghosts[section] > 1 or post.age_ms(f"ghost {section}") >= GHOST_PATIENCE_MS:
+        """A train's number and length account for the red windows under it. Any other is a ghost.
+
+        A ghost is distrusted even while it is dark: it would put a signal back in a driver's face.
+        """
+        post, times_seen, wheels = self._post, self._post.mind.ghosts, self._post.world.circuits.wheels
+        red = [section for section in post.box.state.occupied if not wheels[section]]
+        for section in sorted({*red, *times_seen}):
+            times = times_seen.setdefault(section, 1)
+            age_ms = post.age_ms(f"ghost {section} {times}")
+            if section not in red and age_ms >= GHOST_LAID_MS:
+                if not post.world.staff.is_sent_to(Thing.SECTION, section):
+                    del times_seen[section]
+            elif times > 1 or (section in red and age_ms >= GHOST_PATIENCE_MS):
                 self.send_for(Thing.SECTION, section)
-                del post.mind.ghosts[section]

@@ -61,9 +61,6 @@ class Track:
     def is_clear(self, sections: tuple[str, ...]) -> bool:
         return not any(map(self._circuits.wheels.get, sections))
 
-    def without_wheels(self, sections: list[str]) -> list[str]:
-        return [section for section in sections if not self._circuits.wheels[section]]
-
     def astride(self, points_id: str) -> list[Train]:
         """Trains with wheels on both sides of a set of blades."""
         return [
