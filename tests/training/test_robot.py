@@ -212,6 +212,16 @@ def test_it_flags_a_signal_that_stays_off():
     assert cabin.incidents() == []
 
 
+def test_it_has_a_train_shortened_whose_tail_holds_its_lever():
+    cabin = Cabin("bordeaux-1")
+    cabin.train("1", at="Arrivée", to="V3", length_m=330)
+    cabin.route("Arrivée", "V3")
+    cabin.until_event("train_arrived", "1")
+    cabin.do("robot", positions=list(cabin.station.positions))
+    cabin.until_event("train_left", "1")
+    assert ("shortened" in cabin.calls(), cabin.incidents()) == (True, [])
+
+
 def test_it_sends_nothing_into_works():
     cabin = with_robot()
     cabin.fault("line_blocked", "GL 2")

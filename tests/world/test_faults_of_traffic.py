@@ -123,6 +123,17 @@ def test_train_too_long():
     gets_away(cabin)
 
 
+def test_the_fitter_takes_off_what_overhangs():
+    cabin = watched(arrival(200, to="II"))
+    cabin.fault("train_too_long", "1")
+    cabin.until_event("train_arrived")
+    assert cabin.send_for("lineman", kind="train", id="1") == "shortened"
+    cabin.restore_spent()
+    assert (cabin.lit(), cabin.view["faults"]) == ({"II"}, [])
+    cabin.pull(*II_TO_GL_1)
+    gets_away(cabin)
+
+
 def test_train_too_long_must_be_chosen_before_it_is_in():
     assert departure().refused("fault", kind="train_too_long", id="1").code == "already_inside"
 

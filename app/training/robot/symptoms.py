@@ -9,6 +9,7 @@ from app.layout.model import Aspect, Leg
 from app.simulation import commands as do
 from app.training.robot.post import Post
 from app.world.people.telephone import Message
+from app.world.trains.train import Train
 
 POINTS_PATIENCE_MS = 4000  # beyond their usual time
 GHOST_PATIENCE_MS = 10_000
@@ -16,7 +17,7 @@ GHOST_LAID_MS = 20_000  # dark, and this long since it last went red: it is not 
 STRAY_PATIENCE_MS = 90_000  # time to find a way on for a train that has passed its signal
 
 _NEEDS_A_FITTER = ("failed", "failed_outside", "left_behind", "runaway", "face_to_face")
-_ERRAND_DONE = ("mended", "nothing_wrong", "drawn_back")
+_ERRAND_DONE = ("mended", "nothing_wrong", "drawn_back", "shortened")
 
 
 class Symptoms:
@@ -75,8 +76,16 @@ class Symptoms:
         post.mind.stricken_trains = [id for id in post.mind.stricken_trains if id in trains]
         for id, train in list(trains.items()):
             lost = train.strayed and post.age_ms(f"stray {id}") > STRAY_PATIENCE_MS
-            if lost or train.wrecked or id in post.mind.stricken_trains:
+            if lost or train.wrecked or id in post.mind.stricken_trains or self._holds_its_lever(train):
                 self.send_for(Thing.TRAIN, id)
+
+    def _holds_its_lever(self, train: Train) -> bool:
+        """Without flexible transit, a tail that overhangs its platform does so until it leaves."""
+        station = self._post.station
+        if station.rules.flexible_transit or station.directional or not train.standing:
+            return False
+        platform = self._post.world.traffic.platforms.platform_under(train)
+        return platform is not None and train.length_m > station.places[platform].length_m
 
     def _hear(self, message: Message) -> None:
         mind, facts = self._post.mind, message.facts

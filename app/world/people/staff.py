@@ -5,7 +5,7 @@ from typing import Literal
 
 from app.kernel.agenda import Timer
 from app.kernel.chance import chance
-from app.kernel.faults import Thing
+from app.kernel.faults import Fault, Thing
 from app.kernel.refusal import Refusal, refuse
 from app.world.context import Context
 from app.world.equipment.points import PointMachines
@@ -87,5 +87,7 @@ class Staff:
         found = [(f, id) for f, id in self._context.faults if f.strikes is errand.thing and id in ids]
         for fault, id in found:
             self._context.end(fault, id)
-        rescued = train and self._recovery.rescue(train)
-        return rescued or ("mended" if found else "nothing_wrong")
+        done = train and self._recovery.rescue(train)
+        if train and not done and all(fault is Fault.TRAIN_TOO_LONG for fault, _ in found):
+            done = self._recovery.shorten(train)
+        return done or ("mended" if found else "nothing_wrong")

@@ -1,4 +1,4 @@
-"""Getting a train out of a place from which no route can be set for it."""
+"""What the fitter's gang does for a train for which no route can be set."""
 
 from app.kernel.events import Happened
 from app.layout.model import PlaceKind, Signal, Step
@@ -7,7 +7,7 @@ from app.world.equipment.points import PointMachines
 from app.world.trains.driver import BUFFER_GAP_M, SIGNAL_GAP_M, Driver
 from app.world.trains.marshalling import Marshalling
 from app.world.trains.track import Track
-from app.world.trains.train import Span, Train
+from app.world.trains.train import MIN_LENGTH_M, Span, Train
 
 
 class Recovery:
@@ -37,6 +37,33 @@ class Recovery:
             return "drawn_back"
         self._marshalling.remove(train)
         return "towed_away"
+
+    def shorten(self, train: Train) -> str | None:
+        """Takes off the vehicles that overhang its platform. None if it does not stand so."""
+        room = self._platform_filled_by(train) if train.standing else None
+        if room is None:
+            return None
+        before, (tail_m, head_m) = self._track.sections_under(train), room
+        train.length_m = head_m - tail_m
+        self._marshalling.set_down(train, train.spans, head_m)
+        for section in before:
+            if section not in self._track.sections_under(train):
+                self._context.bus.emit(Happened.TRAIN_VACATED, train.id, section)
+        self._context.bus.emit(Happened.TRAIN_CHANGED, train.id, "shortened")
+        return "shortened"
+
+    def _platform_filled_by(self, train: Train) -> tuple[float, float] | None:
+        """The ends of the part that may stay, on its odometer."""
+        under = list(zip(train.spans, self._track.steps_under(train), strict=True))
+        for platform in self._context.station.places_of(PlaceKind.PLATFORM):
+            inside = [(span, step) for span, step in under if step.piece.section in platform.sections]
+            if inside and train.length_m > platform.length_m:
+                (first, _), (last, last_step) = inside[0], inside[-1]
+                tail_m = max(train.head_m - train.length_m, first.start_m + BUFFER_GAP_M)
+                head_m = min(train.head_m, last.start_m + last_step.piece.length_m - BUFFER_GAP_M)
+                if head_m - tail_m >= max(MIN_LENGTH_M, platform.length_m - 2 * SIGNAL_GAP_M):
+                    return tail_m, head_m
+        return None
 
     def _has_left(self, train: Train) -> bool:
         section = self._track.head_step(train).piece.section
