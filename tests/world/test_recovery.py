@@ -4,7 +4,7 @@ import pytest
 
 from tests.support import inspector
 from tests.support.cabin import Cabin
-from tests.support.scenes import reaches
+from tests.support.scenes import engine_in_the_sas, reaches
 
 
 def overrun(at, length_m):
@@ -60,3 +60,14 @@ def test_two_trains_face_to_face_ring_in_and_one_is_towed_away():
     cabin.route("II", "GL 1")
     cabin.until_event("train_left", "there")
     assert cabin.incidents() == []
+
+
+def test_one_that_is_held_up_on_sight_rings_in_when_the_other_changes_ends_to_face_it():
+    cabin = engine_in_the_sas(Cabin())
+    cabin.train("N", at="I", length_m=20)
+    cabin.order("N", "I")
+    cabin.until_event("train_stopped", "N")
+    cabin.wait(100)
+    assert "face_to_face" not in cabin.calls()
+    cabin.order("M", "S2")
+    cabin.until(lambda: "face_to_face" in cabin.calls())

@@ -93,7 +93,9 @@ class Crews:
         for train_id in [id for id in self.orders if id not in self._trains]:
             self._drop_order(train_id, "spent")  # its train has taken another number
         train = self._trains.get(event.subject)
-        if train and train.spans and train.standing and (trouble := self._trouble(train)):
+        if not (train and train.spans and train.standing):
+            return
+        if (trouble := self._trouble(train)) or self._is_held_up(train):
             delay_ms = PATIENCE_MS if trouble == "waiting" else WALK_TO_TELEPHONE_MS
             self._context.agenda.set_in(Timer.DRIVER_RINGS, train.id, delay_ms)
 
@@ -121,6 +123,12 @@ class Crews:
             where = self._track.sections_under(train)[-1:] or ("",)
             code = "failed_outside" if trouble == "failed" and not train.spans else trouble
             self._phone.ring("driver", code, train=train.id, signal=train.awaits or "", section=where[0])
+        elif train and self._is_held_up(train):
+            self._context.agenda.set_in(Timer.DRIVER_RINGS, train.id, WALK_TO_TELEPHONE_MS)
+
+    def _is_held_up(self, train: Train) -> bool:
+        """It stands on sight behind another, which may yet change ends and face it."""
+        return train.standing and self._context.agenda.is_set(Timer.TRAIN, train.id)
 
     def _trouble(self, train: Train) -> str | None:
         has = self._context.has
