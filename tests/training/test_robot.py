@@ -213,13 +213,24 @@ def test_it_flags_a_signal_that_stays_off():
 
 
 def test_it_has_a_train_shortened_whose_tail_holds_its_lever():
-    cabin = Cabin("bordeaux-1")
-    cabin.train("1", at="Arrivée", to="V3", length_m=330)
-    cabin.route("Arrivée", "V3")
-    cabin.until_event("train_arrived", "1")
-    cabin.do("robot", positions=list(cabin.station.positions))
+    cabin = with_robot(["table", "central"], station="bordeaux-1")
+    cabin.train("1", at="Arrivée", to="V3")
+    cabin.fault("train_too_long", "1")
     cabin.until_event("train_left", "1")
     assert ("shortened" in cabin.calls(), cabin.incidents()) == (True, [])
+
+
+def test_it_sends_a_train_with_nothing_booked_out_of_the_station():
+    cabin = with_robot(["dial", "levers", "post-1l"], station="lagny-2l")
+    cabin.train("1", at="I")
+    cabin.until_event("train_left", "1")
+    assert cabin.events("train_arrived") == []
+
+
+def test_it_does_not_draw_a_train_into_a_sas_that_is_too_short_to_reverse_in():
+    cabin = with_robot()
+    cabin.train("1", at="II", to="III", length_m=100)
+    cabin.until_event("movement_diverted", "1")
 
 
 def test_it_sends_nothing_into_works():

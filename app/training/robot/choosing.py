@@ -10,7 +10,7 @@ from app.layout.model import Leg, Place, PlaceKind, Route
 from app.training.robot.destinations import Destinations, Job
 from app.training.robot.post import Post
 from app.training.robot.symptoms import Symptoms
-from app.world.traffic.movements import Stage, ways
+from app.world.traffic.movements import Stage, can_reverse_in, ways
 
 SLOW_POINTS_MS = 20_000  # how long a route that is already set is worth waiting for
 MEANT_FOR_ANOTHER_MS = 5 * 60_000
@@ -80,6 +80,8 @@ class Chooser:
         post, last = self._post, route.legs[-1]
         goal: Place = route.destination
         if goal.kind is PlaceKind.SAS and job.movement.to:
+            if not can_reverse_in(goal, job.train.length_m):
+                return None
             goal = post.station.places[job.movement.to]
         excused = post.world.track.sections_under(job.train)
         if route.destination.kind is PlaceKind.PLATFORM:

@@ -86,7 +86,8 @@ class Destinations:
         platforms.sort(
             key=lambda place: (place.length_m < need_m, -self._next_wanted_ms(place, movement, later))
         )
-        return platforms + lines
+        is_idle = movement.to is None and not self._schedule.is_inbound(movement)
+        return lines + platforms if is_idle else platforms + lines  # or it would shuttle for ever
 
     def _is_changing_platforms(self, movement: Movement) -> bool:
         booked = self._station.places.get(movement.to or "")

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from app.kernel.errors import RowError
 from app.layout.model import PlaceKind
 from app.layout.station import Station
-from app.world.traffic.movements import SHORT_MOVE_M, Booking, ways
-from app.world.trains.driver import BUFFER_GAP_M, SIGNAL_GAP_M
+from app.world.traffic.movements import SHORT_MOVE_M, Booking, can_reverse_in, ways
+from app.world.trains.driver import BUFFER_GAP_M
 from app.world.trains.train import MIN_LENGTH_M
 
 USUAL_LENGTH_M = {"engine": 20.0, "express": 220.0, "suburban": 120.0, "empty": 200.0}
@@ -17,9 +17,7 @@ class _Stock:
     platform: str
     length_m: float
     last_row: int
-    brought_by: list[int] = field(
-        default_factory=list
-    )  # rows that do not yet know which departure they serve
+    brought_by: list[int] = field(default_factory=list)  # rows that are yet to learn which train they serve
 
 
 def link_workings(station: Station, rows: list[tuple[int, Booking]]) -> tuple[Booking, ...]:
@@ -77,7 +75,7 @@ class _Linker:
     def _arrive(self, booking: Booking, row: int) -> Booking:
         origin, destination = (self._station.places[id or ""] for id in (booking.origin, booking.destination))
         first = ways(self._station, origin.id, destination.id)[0].destination
-        if first.kind is PlaceKind.SAS and booking.length_m > first.length_m - SIGNAL_GAP_M - 1:
+        if first.kind is PlaceKind.SAS and not can_reverse_in(first, booking.length_m):
             raise RowError("too_long_for_sas", train=booking.train, place=first.id)
         if booking.joins:
             stock = self._stock_at(booking.joins, destination.id)

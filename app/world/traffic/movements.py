@@ -6,6 +6,7 @@ from enum import StrEnum, auto
 from app.layout.model import KMH, Place, PlaceKind, Route, Trip
 from app.layout.station import Station
 from app.world.trains.cut import Cut, humping_ms
+from app.world.trains.driver import BUFFER_GAP_M, SIGNAL_GAP_M
 from app.world.trains.train import SERVICE_BRAKE
 
 SHORT_MOVE_M = 140  # PN-13
@@ -82,6 +83,10 @@ def ways(station: Station, origin: str, destination: str) -> tuple[Route, ...]:
         if station.places[destination].kind is PlaceKind.PLATFORM and (sas.id, destination) in station.moves
         for route in station.moves.get((origin, sas.id), ())
     )
+
+
+def can_reverse_in(sas: Place, length_m: float) -> bool:
+    return length_m <= sas.length_m - SIGNAL_GAP_M - BUFFER_GAP_M
 
 
 def _trip_ms(trip: Trip) -> int:
