@@ -3,13 +3,13 @@
 import io
 import os
 import sys
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
-from app.cli.terminal import language, phrase, print_line, print_problem
+from app.cli.terminal import language, print_line, print_problem
+from app.cli.usage import Command, Group
 from app.kernel.errors import InputError
 from app.shifts.limits import MAX_SEED
 
@@ -17,7 +17,7 @@ FAILED = 1
 BAD_INPUT = 2
 
 cabine = typer.Typer(
-    help=phrase("help.cabine"),
+    cls=Group,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -26,13 +26,8 @@ cabine = typer.Typer(
 )
 
 
-def _command(name: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Without a `short_help` of its own, a long description is cut off in the list of commands."""
-    return cabine.command(name, help=phrase(f"help.{name}"), short_help=phrase(f"help.{name}"))
-
-
-StationArgument = Annotated[str, typer.Argument(metavar="STATION", help=phrase("help.station"))]
-JsonOption = Annotated[bool, typer.Option("--json", help=phrase("help.json"))]
+StationArgument = Annotated[str, typer.Argument(metavar="STATION", help="station")]
+JsonOption = Annotated[bool, typer.Option("--json", help="json")]
 
 
 def _print_version(asked: bool) -> None:
@@ -46,34 +41,36 @@ def _print_version(asked: bool) -> None:
 @cabine.callback()
 def _options(
     version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help=phrase("help.version"))
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="version")
     ] = False,
 ) -> None:
     """Declares the options that come before a command."""
 
 
-@_command("serve")
+@cabine.command(cls=Command)
 def serve(
-    host: Annotated[str, typer.Option(metavar="ADDRESS", help=phrase("help.host"))] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help=phrase("help.port"))] = 8000,
+    host: Annotated[str, typer.Option(metavar="ADDRESS", help="host")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="port")] = 8000,
     database: Annotated[
-        str | None, typer.Option(metavar="URL", envvar="CABINE_DATABASE", help=phrase("help.database"))
+        str | None, typer.Option(metavar="URL", envvar="CABINE_DATABASE", help="database")
     ] = None,
     allow_host: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", envvar="CABINE_HOSTS", help=phrase("help.allow_host"))
+        list[str] | None, typer.Option(metavar="NAME", envvar="CABINE_HOSTS", help="allow_host")
     ] = None,
     open_lessons: Annotated[
-        bool, typer.Option("--open-lessons", envvar="CABINE_OPEN_LESSONS", help=phrase("help.open_lessons"))
+        bool, typer.Option("--open-lessons", envvar="CABINE_OPEN_LESSONS", help="open_lessons")
     ] = False,
-    log_level: Annotated[Literal["warning", "info"], typer.Option(help=phrase("help.log_level"))] = "warning",
+    log_level: Annotated[
+        Literal["warning", "info"], typer.Option(metavar="LEVEL", help="log_level")
+    ] = "warning",
 ) -> None:
     from app.web import serving
     from app.web.options import Options
 
     options = Options(
         database,
-        passphrase=os.environ.get("CABINE_PASSPHRASE")
-        or None,  # no flag: other users can read a command line
+        # It has no flag, since other users can read a command line.
+        passphrase=os.environ.get("CABINE_PASSPHRASE") or None,
         host_names=tuple(allow_host or ()),
         open_lessons=open_lessons,
         log_level=log_level,
@@ -82,35 +79,33 @@ def serve(
     serving.serve(host, port, options)
 
 
-@_command("stations")
+@cabine.command(cls=Command)
 def stations(as_json: JsonOption = False) -> None:
     from app.cli.plans import print_stations
 
     print_stations(as_json)
 
 
-@_command("routes")
+@cabine.command(cls=Command)
 def routes(station: StationArgument, as_json: JsonOption = False) -> None:
     from app.cli.plans import print_routes
 
     print_routes(station, as_json)
 
 
-@_command("schema")
+@cabine.command(cls=Command)
 def schema() -> None:
     from app.cli.schema import print_schema
 
     print_schema()
 
 
-@_command("simulate")
+@cabine.command(cls=Command)
 def simulate(
     station: StationArgument,
-    exercise: Annotated[str | None, typer.Option(metavar="ID|FILE", help=phrase("help.exercise"))] = None,
-    timetable: Annotated[Path | None, typer.Option(metavar="FILE", help=phrase("help.timetable"))] = None,
-    seed: Annotated[
-        int, typer.Option(min=-MAX_SEED, max=MAX_SEED, metavar="N", help=phrase("help.seed"))
-    ] = 0,
+    exercise: Annotated[str | None, typer.Option(metavar="ID_OR_FILE", help="exercise")] = None,
+    timetable: Annotated[str | None, typer.Option(metavar="FILE", help="timetable")] = None,
+    seed: Annotated[int, typer.Option(min=-MAX_SEED, max=MAX_SEED, metavar="N", help="seed")] = 0,
     as_json: JsonOption = False,
 ) -> None:
     from app.cli.trials import choose_setup, run_trial
@@ -118,10 +113,10 @@ def simulate(
     run_trial(choose_setup(station, exercise, timetable, seed), as_json)
 
 
-@_command("verify")
+@cabine.command(cls=Command)
 def verify(
     station: StationArgument,
-    table: Annotated[bool, typer.Option("--table", help=phrase("help.table"))] = False,
+    table: Annotated[bool, typer.Option("--table", help="table")] = False,
     as_json: JsonOption = False,
 ) -> None:
     from app.cli.verifying import verify_station
@@ -130,11 +125,11 @@ def verify(
         raise typer.Exit(FAILED)
 
 
-@_command("locking")
+@cabine.command(cls=Command)
 def locking(
-    file: Annotated[str, typer.Argument(metavar="FILE", help=phrase("help.locking_file"))],
-    why: Annotated[str | None, typer.Option(metavar="LOCK", help=phrase("help.why"))] = None,
-    everything: Annotated[bool, typer.Option("--all", help=phrase("help.all"))] = False,
+    file: Annotated[str, typer.Argument(metavar="FILE", help="locking_file")],
+    why: Annotated[str | None, typer.Option(metavar="LOCK", help="why")] = None,
+    everything: Annotated[bool, typer.Option("--all", help="all")] = False,
     as_json: JsonOption = False,
 ) -> None:
     from app.cli.locking import open_table, print_analysis, print_derivation
@@ -145,22 +140,22 @@ def locking(
         print_derivation(open_table(file), why, as_json)
 
 
-@_command("import")
+@cabine.command("import", cls=Command)
 def import_(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help=phrase("help.import_file"))],
-    output: Annotated[Path, typer.Option(metavar="STATION_FILE", help=phrase("help.import_output"))],
+    file: Annotated[str, typer.Argument(metavar="FILE", help="import_file")],
+    output: Annotated[str, typer.Option(metavar="STATION_FILE", help="import_output")],
 ) -> None:
     from app.cli.importing import import_file
 
-    import_file(file, output)
+    import_file(Path(file), Path(output))
 
 
-def main() -> None:
+def main(arguments: list[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A console in a legacy code page cannot show every station's name.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        cabine(prog_name="cabine")
+        cabine(arguments, prog_name="cabine")
     except InputError as error:
         print_problem(error)
         sys.exit(BAD_INPUT)

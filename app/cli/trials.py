@@ -20,7 +20,7 @@ from app.training.trial import Trial, run_with_robot
 from app.words import say
 
 
-def choose_setup(id_or_path: str, exercise_id: str | None, timetable: Path | None, seed: int) -> Setup:
+def choose_setup(id_or_path: str, exercise_id: str | None, timetable: str | None, seed: int) -> Setup:
     station_file = station_path(id_or_path)
     with blaming(station_file):
         setup = Setup(read_station(station_file), seed=seed)
@@ -29,7 +29,7 @@ def choose_setup(id_or_path: str, exercise_id: str | None, timetable: Path | Non
     if timetable is not None:
         if exercise_id is not None:
             raise InputError("exercise_and_timetable")
-        return _with_timetable(setup, timetable)
+        return _with_timetable(setup, Path(timetable))
     if exercise_id and exercise_id.lower().endswith(".toml"):
         return _with_own_exercise(setup, station.id, Path(exercise_id))
     return _with_exercise(setup, station_file.parent / EXERCISES_FOLDER, exercise_id)

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from app.cli.main import main
+
 
 @pytest.fixture(scope="session")
 def command():
@@ -17,8 +19,25 @@ def environment(tmp_path):
 
 
 @pytest.fixture
-def cabine(command, environment, tmp_path):
-    """Runs the installed command in an empty folder, and checks how it ends."""
+def cabine(environment, tmp_path, capsys):
+    """Runs the command in this process and an empty folder, and checks how it ends."""
+
+    def run(*arguments, status=0, **variables):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.chdir(tmp_path)
+            patch.setattr(os, "environ", environment | variables)
+            with pytest.raises(SystemExit) as ended:
+                main(list(map(str, arguments)))
+        done = subprocess.CompletedProcess(arguments, ended.value.code, *capsys.readouterr())
+        assert done.returncode == status, done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture
+def installed(command, environment, tmp_path):
+    """Like `cabine`, for what only a process of its own can show."""
 
     def run(*arguments, status=0, stdout=subprocess.PIPE, **variables):
         done = subprocess.run(

@@ -20,11 +20,15 @@ def test_it_says_where_it_listens_uses_the_given_database_and_stops_quietly(comm
     assert (tmp_path / "mine.db").exists()
 
 
-def test_a_port_in_use_is_named(refusal):
+def test_a_port_in_use_is_named(installed):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
-        assert f"Port {port} is already in use" in refusal("serve", "--port", port)
+        done = installed("serve", "--port", port, status=2)
+    (message,) = done.stderr.splitlines()
+    assert (done.stdout, f"Port {port} is already in use" in message) == ("", True)
 
 
-def test_a_database_that_is_not_a_url_is_explained(refusal):
-    assert "sqlite:///" in refusal("serve", "--port", "0", "--database", "mine.db")
+def test_a_database_that_is_not_a_url_is_explained(installed):
+    done = installed("serve", "--port", "0", "--database", "mine.db", status=2)
+    (message,) = done.stderr.splitlines()
+    assert (done.stdout, "sqlite:///" in message) == ("", True)

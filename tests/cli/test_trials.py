@@ -34,12 +34,13 @@ def test_incidents_are_listed_under_the_figures(capsys, monkeypatch):
     assert re.search(r"^01:00:00 +[Cc]ollision +79, 81 +z7$", printed, re.MULTILINE)
 
 
-def test_the_digest_depends_on_the_seed_and_not_on_the_process(cabine):
-    def digest(seed, hash_seed):
+def test_the_digest_depends_on_the_seed_and_not_on_the_process(cabine, installed):
+    def digest(run, seed, **variables):
         arguments = "simulate", "paris-nord-1", "--exercise", "peak-hour", "--seed", seed, "--json"
-        return json.loads(cabine(*arguments, PYTHONHASHSEED=hash_seed).stdout)["digest"]
+        return json.loads(run(*arguments, **variables).stdout)["digest"]
 
-    assert digest(1, "1") == digest(1, "2") != digest(2, "1")
+    # This process has a hash seed of its own, and has run other things before.
+    assert digest(installed, 1, PYTHONHASHSEED="1935") == digest(cabine, 1) != digest(cabine, 2)
 
 
 @pytest.mark.parametrize("station", ["school", "mine.toml"])
