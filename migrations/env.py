@@ -1,4 +1,4 @@
-"""Alembic's entry point. The server runs it at every start, on the connection that it passes in."""
+"""Alembic's entry point. The server runs it when there is a migration to make."""
 
 from alembic import context
 

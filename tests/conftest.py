@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from app.shifts.storage.database import Database
 from tests.support.client import Client
 from tests.support.services import PATIENCE_S, Postgres
 
@@ -30,6 +31,8 @@ class Server(Client):
     def __init__(self, folder, database_url=None, options=None, **limits):
         self.database = folder / "cabine.db"
         self.database_url = database_url or f"sqlite:///{self.database}"
+        if not database_url:
+            Database(self.database_url).close()  # this process has loaded the migrations once for all
         self.log = folder / "server.log"
         self.port = 0
         self._settings = [json.dumps(limits), json.dumps(options or {})]

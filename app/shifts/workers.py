@@ -40,7 +40,7 @@ class Workers:
         try:
             return await asyncio.wrap_future(pool.submit(job, *arguments))
         except BrokenExecutor as error:
-            logger.error("A process that was working out a debrief has stopped")
+            logger.error("A worker process has stopped")
             if pool is self._pool:
                 self.close()  # the next job starts new ones
             raise CrashError("debrief_failed") from error

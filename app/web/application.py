@@ -12,7 +12,6 @@ from app.shifts.debriefing.debriefs import Debriefs
 from app.shifts.past.archive import Archive
 from app.shifts.registry import Shifts
 from app.shifts.storage.database import Database
-from app.shifts.storage.installation import salt_of
 from app.web import api, debrief, desk, exercises, pages, panel, past
 from app.web.api.description import describe
 from app.web.edge import metrics
@@ -40,7 +39,7 @@ _GZIP_LEVEL = 5
 def create_app(options: Options) -> FastAPI:
     """Raises `InputError` for a passphrase or a database that cannot be used."""
     database = Database(options.database_url)
-    gate = Gate(options, salt_of(database))
+    gate = Gate(options, database.salt())
     shifts = Shifts(database, options.limits)
     debriefs = Debriefs(database, shifts.limits)
 

@@ -7,11 +7,13 @@ import alembic.command
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
+from alembic.script import ScriptDirectory
 from sqlalchemy import inspect
 
 from app.kernel.errors import InputError
-from app.shifts.storage.database import Database, migrations_config
+from app.shifts.storage.database import Database
 from app.shifts.storage.tables import metadata
+from app.shifts.storage.upgrading import migrations_config, revisions
 from app.words import explain
 
 
@@ -21,6 +23,8 @@ def test_the_migrations_build_exactly_the_tables_and_can_be_undone(database_url)
         database.engine.begin() as connection,
     ):
         assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+        scripts = ScriptDirectory.from_config(migrations_config(connection)).walk_revisions()
+        assert [script.revision for script in scripts][::-1] == revisions()
         alembic.command.downgrade(migrations_config(connection), "base")
         assert inspect(connection).get_table_names() == ["alembic_version"]
 

@@ -11,7 +11,6 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from app.kernel.errors import InputError
 from app.shifts.storage.database import Database
-from app.shifts.storage.installation import salt_of
 from app.web.edge.gate import COOKIE, Gate
 from app.web.options import Options
 from tests.conftest import Server
@@ -114,7 +113,7 @@ def test_a_short_one_is_refused():
 def test_the_key_to_one_installation_opens_no_other_with_the_same_passphrase(guarded, tmp_path):
     def key_in(database_url):
         with closing(Database(database_url)) as database:
-            key = Gate(Options(passphrase=PASSPHRASE), salt_of(database)).key
+            key = Gate(Options(passphrase=PASSPHRASE), database.salt()).key
         return guarded.http.get("/api/shifts", headers={"Cookie": f"{COOKIE}={key}"}).status_code
 
     assert (key_in(guarded.database_url), key_in(f"sqlite:///{tmp_path / 'other.db'}")) == (200, 401)

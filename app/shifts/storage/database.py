@@ -1,26 +1,23 @@
-"""Opening and upgrading the database, and running transactions off the event loop."""
+"""Opening the database, and running transactions off the event loop."""
 
 import asyncio
 import json
 import logging
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
-import alembic.command
-from alembic.config import Config
-from alembic.util import CommandError
 from platformdirs import user_data_path
-from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url, select
 from sqlalchemy.exc import ArgumentError, DBAPIError, NoSuchModuleError, SQLAlchemyError
 
 from app.kernel.errors import InputError
 from app.shifts.errors import StorageError
+from app.shifts.storage.tables import installation
 from app.shifts.storage.transactions import GroupedTransactions, Transactions
+from app.shifts.storage.upgrading import upgrade
 
 _THREADS = 4
-_UPGRADE_LOCK = "SELECT pg_advisory_xact_lock(1935, 1)"  # a pair, which no shift's single key can meet
 # A database that has gone silent must fail a command, not hang it; a frozen node must not keep rows locked.
 _POSTGRESQL_PATIENCE = {
     "connect_timeout": 5,
@@ -29,7 +26,6 @@ _POSTGRESQL_PATIENCE = {
     "keepalives_interval": 2,
     "options": "-c idle_in_transaction_session_timeout=10s",
 }
-_PACKAGE = Path(__file__).parents[2]
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -50,6 +46,11 @@ class Database:
             if self.is_shared
             else GroupedTransactions(self.engine, "database-writer")
         )
+
+    def salt(self) -> str:
+        """What the nodes on this database have in common, and nobody else knows."""
+        with self.engine.connect() as connection:
+            return str(connection.execute(select(installation.c.salt)).scalar_one())
 
     async def read(
         self, query: Callable[Concatenate[Connection, P], T], *args: P.args, **kwargs: P.kwargs
@@ -84,28 +85,18 @@ def default_url() -> str:
     return URL.create("sqlite", database=str(folder / "cabine.db")).render_as_string()
 
 
-def migrations_config(connection: Connection) -> Config:
-    in_wheel, in_checkout = _PACKAGE / "migrations", _PACKAGE.parent / "migrations"
-    folder = in_wheel if in_wheel.is_dir() else in_checkout
-    config = Config(attributes={"connection": connection})
-    config.set_main_option("script_location", str(folder).replace("%", "%%"))
-    return config
-
-
 def _open(text: str) -> Engine:
     engine = _engine(text)
     shown = engine.url.render_as_string(hide_password=True)
     try:
         with engine.begin() as connection:
-            if engine.dialect.name == "postgresql":
-                connection.exec_driver_sql(_UPGRADE_LOCK)  # nodes may start together
-            alembic.command.upgrade(migrations_config(connection), "head")
-    except CommandError as error:
-        engine.dispose()
-        raise InputError("database_too_new", url=shown) from error
+            is_usable = upgrade(connection)
     except SQLAlchemyError as error:
         engine.dispose()
         raise InputError("database_unusable", url=shown, cause=_cause(error)) from error
+    if not is_usable:
+        engine.dispose()
+        raise InputError("database_too_new", url=shown)
     return engine
 
 

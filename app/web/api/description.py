@@ -35,20 +35,23 @@ A shift is one running signal box. Start one, then send its token as `Authorizat
 
 
 def failures(*statuses: int) -> dict[int | str, Json]:
+    """By reference: given a model, FastAPI would build it again for each status of each route."""
     return {
-        status: {
-            "model": schemas.Refused if status == 409 else schemas.Problem,
-            "description": _FAILURES[status],
-        }
+        status: {"description": _FAILURES[status]}
+        | _json(schemas.Refused if status == 409 else schemas.Problem)
         for status in sorted({*statuses, 422})
     }
 
 
 def takes(body: type[BaseModel] | str) -> Json:
+    return {"requestBody": {"required": True} | _json(body)}
+
+
+def _json(body: type[BaseModel] | str) -> Json:
     if not isinstance(body, str):
         _BODIES[body.__name__] = body
     schema = {"$ref": _REFERENCE.format(model=body if isinstance(body, str) else body.__name__)}
-    return {"requestBody": {"required": True, "content": {"application/json": {"schema": schema}}}}
+    return {"content": {"application/json": {"schema": schema}}}
 
 
 def describe(app: FastAPI) -> None:

@@ -3,16 +3,9 @@
 import socket
 from ipaddress import ip_address
 
-import ifaddr
 from fastapi import Request
 
 from app.shifts.roster import Link
-
-
-def network_addresses() -> list[str]:
-    """This machine's IPv4 addresses that others on its network can use."""
-    found = (ip.ip for adapter in ifaddr.get_adapters() for ip in adapter.ips if isinstance(ip.ip, str))
-    return [text for text in found if not (ip_address(text).is_loopback or ip_address(text).is_link_local)]
 
 
 def machine_names() -> tuple[str, ...]:
