@@ -43,7 +43,8 @@ class Limits:
     shifts_in_memory: int = 400
     people_per_shift: int = 300
     trainees_per_class: int = 120
-    connections_per_shift: int = 300
+    connections_per_seat: int = 300  # many screens may share one token, but must leave room for the others
+    connections_per_shift: int = 400
     connections: int = 900
     queued_changes: int = 2_000  # for one connection; beyond it, a fresh state is cheaper
     debriefs_waiting: int = 300

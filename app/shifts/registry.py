@@ -105,6 +105,15 @@ class Shifts:
         finally:
             self.connections -= 1
 
+    async def roster_of(self, shift_id: str) -> Roster:
+        """Without waking the shift."""
+        if resident := self._residents.get(shift_id):
+            return resident.shift.roster
+        roster = await self.database.read(journal.read_roster, shift_id) if is_id(shift_id) else None
+        if roster is None:
+            raise NotFoundError("unknown_shift")
+        return roster
+
     async def station_of(self, shift_id: str) -> Station | None:
         """Without waking the shift."""
         if resident := self._residents.get(shift_id):

@@ -7,6 +7,7 @@ import sys
 from contextlib import closing
 
 import pytest
+from websockets.exceptions import ConnectionClosed
 
 
 def eventful_shift(server):
@@ -42,6 +43,13 @@ def test_a_shift_resumes_as_it_was_and_goes_on_as_it_would_have(server, own_serv
         [(snapshot_seq,)] = database.execute("SELECT max(seq) FROM snapshots")
     assert (snapshot_seq == before["seq"]) == (how == signal.SIGTERM)
     mortal.start()
+
+    for method, path in (("GET", "state"), ("POST", "people")):
+        assert shift.request(method, path, "stranger").status_code == 401
+    assert mortal.http.get(f"/shifts/{shift.id}/join/form").status_code == 401
+    with pytest.raises(ConnectionClosed, match="4401"), shift.watch("stranger"):
+        pass
+    assert "\ncabine_shifts_in_memory 0.0\n" in mortal.http.get("/metrics").text, "only a token wakes it"
 
     assert shift.state() == before
     assert shift.link_token("observer") == link

@@ -47,6 +47,7 @@ def test_each_counted_limit_refuses_one_too_many(own_server):
         new_shifts_per_s=NEVER,
         people_per_shift=4,
         trainees_per_class=1,
+        connections_per_seat=1,
         connections_per_shift=2,
         connections=3,
         copy_burst=1,
@@ -59,15 +60,17 @@ def test_each_counted_limit_refuses_one_too_many(own_server):
         assert (answer.status_code, answer.headers["retry-after"]) == (429, "1")
         return answer.json()["code"]
 
-    def is_turned_away(shift):
-        with pytest.raises(ConnectionClosed) as closed, shift.watch():
+    def is_turned_away(shift, who="instructor"):
+        with pytest.raises(ConnectionClosed) as closed, shift.watch(who):
             pass
         return closed.value.rcvd.code == 4429
 
-    with shift.watch("signaller") as screen, shift.watch("observer"):
+    with shift.watch("signaller") as screen, ExitStack() as more:
+        assert is_turned_away(shift, "signaller")
+        more.enter_context(shift.watch("observer"))
         assert is_turned_away(shift)
         with other.watch():
-            assert is_turned_away(other)
+            assert is_turned_away(other, "observer")
         replies = [screen.send("collar", id="1", ref=ref) for ref in "abcde"]
         assert [(reply["ref"], reply["status"]) for reply in replies[3:]] == [("d", 200), ("e", 429)]
     assert code_of(shift.send("collar", "signaller", id="2")) == "too_many_commands"

@@ -145,8 +145,7 @@ class Shift:
 
     @asynccontextmanager
     async def watched_by(self, person: Person) -> AsyncIterator[Subscriber]:
-        if len(self.audience) >= self._limits.connections_per_shift:
-            raise TooManyError("too_many_connections", limit=self._limits.connections_per_shift)
+        self._check_room_for(person)
         if self.gone:
             raise self.gone
         self.charge(person)
@@ -159,6 +158,13 @@ class Shift:
             self.audience.discard(subscriber)
             self._attendance.expect([person.id])
             await self._settle()
+
+    def _check_room_for(self, person: Person) -> None:
+        limits = self._limits
+        if sum(each.person.id == person.id for each in self.audience) >= limits.connections_per_seat:
+            raise TooManyError("too_many_connections", limit=limits.connections_per_seat)
+        if len(self.audience) >= limits.connections_per_shift:
+            raise TooManyError("too_many_connections", limit=limits.connections_per_shift)
 
     async def _entry_with(self, ref: str) -> Entry | None:
         # After trouble, or a move to another node, the journal may hold what this recorder never saw.

@@ -110,6 +110,11 @@ def read_setup(connection: Connection, shift_id: str) -> Setup | None:
     return stored_setup(row) if row else None
 
 
+def read_roster(connection: Connection, shift_id: str) -> Roster | None:
+    stored = connection.scalar(select(shifts.c.roster).where(shifts.c.id == shift_id, shifts.c.seq >= 0))
+    return Roster.from_json(stored) if stored else None
+
+
 def stored_setup(row: Row[*tuple[Any, ...]]) -> Setup:
     if row.format > FORMAT:
         raise ConflictError("newer_format", format=row.format)

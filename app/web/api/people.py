@@ -5,7 +5,7 @@ from fastapi import APIRouter, Request
 from app.shifts.roster import Link
 from app.web.api.description import failures, takes
 from app.web.api.schemas import Joined, Joining, LinkFacts, PersonSeat, Reassignment
-from app.web.edge.access import Credentials, InstructorsSeat, shifts_of, token_of
+from app.web.edge.access import Credentials, InstructorsSeat, LinkedShift, token_of
 from app.web.edge.addresses import link_url
 from app.web.edge.bodies import read_json
 
@@ -40,12 +40,10 @@ async def revoke_link(seat: InstructorsSeat, link_id: str) -> None:
 
 
 @router.post("/people", status_code=201, responses=failures(413), openapi_extra=takes(Joining))
-async def join_shift(request: Request, shift_id: str, credentials: Credentials) -> Joined:
+async def join_shift(request: Request, shift: LinkedShift, credentials: Credentials) -> Joined:
     """Join by name. The bearer token is the one in the link."""
-    async with shifts_of(request).using(shift_id) as shift:
-        link_token = token_of(credentials)
-        person, token = await shift.people.join(link_token, (await read_json(request, Joining)).name)
-    return Joined(id=person.id, shift=shift_id, token=token, **person.seat())
+    person, token = await shift.people.join(token_of(credentials), (await read_json(request, Joining)).name)
+    return Joined(id=person.id, shift=shift.id, token=token, **person.seat())
 
 
 @router.patch("/people/{person_id}", responses=failures(413), openapi_extra=takes(Reassignment))

@@ -13,7 +13,7 @@ from app.shifts.limits import MAX_COMMAND_BYTES
 from app.shifts.live.audience import Subscriber, encode
 from app.shifts.live.shift import Shift
 from app.web.api.commanding import answer_command
-from app.web.edge.access import shifts_of
+from app.web.edge.access import seat_in, shifts_of
 from app.web.edge.bodies import check_size
 from app.web.edge.errors import failure_of
 from app.web.edge.rendering import language_of
@@ -28,15 +28,14 @@ router = APIRouter()
 async def stream(socket: WebSocket, shift_id: str, token: str = "") -> None:
     # Accepted first, because a browser cannot read why a handshake was refused.
     await socket.accept()
-    shifts = shifts_of(socket)
     with suppress(WebSocketDisconnect):
         try:
-            with shifts.connection():
+            with shifts_of(socket).connection():
                 async with (
-                    shifts.using(shift_id) as shift,
-                    shift.watched_by(shift.roster.holder_of(token)) as seat,
+                    seat_in(socket, shift_id, token) as seat,
+                    seat.shift.watched_by(seat.person) as subscriber,
                 ):
-                    await Screen(socket, shift, seat).run()
+                    await Screen(socket, seat.shift, subscriber).run()
         except (ShiftError, InputError) as error:
             failure = failure_of(error, language_of(socket))
             if socket.application_state is WebSocketState.CONNECTED:

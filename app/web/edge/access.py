@@ -1,6 +1,7 @@
 """Dependencies that turn an address and a token into a seat, or into 404, 401 or 403."""
 
 from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -49,13 +50,33 @@ def token_of(credentials: HTTPAuthorizationCredentials | None) -> str:
     return credentials.credentials
 
 
-async def _seat(request: Request, shift_id: str, credentials: Credentials) -> AsyncIterator[Seat]:
-    async with shifts_of(request).using(shift_id) as shift:
-        token = token_of(credentials)
+@asynccontextmanager
+async def seat_in(connection: HTTPConnection, shift_id: str, token: str | None) -> AsyncIterator[Seat]:
+    """The token is checked before the shift is woken, which would set its clock going."""
+    shifts = shifts_of(connection)
+    roster = await shifts.roster_of(shift_id)
+    if token is None:
+        raise BadTokenError("no_token")
+    roster.holder_of(token)
+    async with shifts.using(shift_id) as shift:
         yield Seat(shift, shift.roster.holder_of(token), token)
 
 
+async def _seat(request: Request, shift_id: str, credentials: Credentials) -> AsyncIterator[Seat]:
+    async with seat_in(request, shift_id, credentials.credentials if credentials else None) as seat:
+        yield seat
+
+
+async def _linked_shift(request: Request, shift_id: str, credentials: Credentials) -> AsyncIterator[Shift]:
+    """For someone who has a link's token, and no seat yet."""
+    shifts = shifts_of(request)
+    (await shifts.roster_of(shift_id)).link_of(token_of(credentials))
+    async with shifts.using(shift_id) as shift:
+        yield shift
+
+
 AnySeat = Annotated[Seat, Depends(_seat)]
+LinkedShift = Annotated[Shift, Depends(_linked_shift)]
 
 
 async def _instructors_seat(seat: AnySeat) -> Seat:

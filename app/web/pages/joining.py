@@ -10,7 +10,7 @@ from app.shifts.roster import Link, Person
 from app.shifts.storage.doors import find_door
 from app.shifts.tokens import tidy_code
 from app.web.api.schemas import Joining
-from app.web.edge.access import Credentials, classes_of, shifts_of, token_of
+from app.web.edge.access import Credentials, LinkedShift, classes_of, shifts_of, token_of
 from app.web.edge.bodies import as_model, read_form
 from app.web.edge.errors import failure_of
 from app.web.edge.rendering import language_of, render
@@ -50,9 +50,8 @@ async def class_page(request: Request, class_id: str) -> Response:
 
 
 @router.get("/shifts/{shift_id}/join/form")
-async def shift_form(request: Request, shift_id: str, credentials: Credentials) -> Response:
-    async with shifts_of(request).using(shift_id) as shift:
-        return _form(request, shift.station, shift.roster.link_of(token_of(credentials)), own_box=False)
+async def shift_form(request: Request, shift: LinkedShift, credentials: Credentials) -> Response:
+    return _form(request, shift.station, shift.roster.link_of(token_of(credentials)), own_box=False)
 
 
 @router.get("/classes/{class_id}/join/form")
@@ -62,10 +61,9 @@ async def class_form(request: Request, class_id: str, credentials: Credentials) 
 
 
 @router.post("/shifts/{shift_id}/join/form")
-async def join_shift(request: Request, shift_id: str, credentials: Credentials) -> Response:
-    async with shifts_of(request).using(shift_id) as shift:
-        person, token = await shift.people.join(token_of(credentials), await _name(request))
-    return await _seat(request, shift_id, person, token)
+async def join_shift(request: Request, shift: LinkedShift, credentials: Credentials) -> Response:
+    person, token = await shift.people.join(token_of(credentials), await _name(request))
+    return await _seat(request, shift.id, person, token)
 
 
 @router.post("/classes/{class_id}/join/form")
