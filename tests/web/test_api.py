@@ -106,6 +106,10 @@ def test_the_description_the_page_and_the_manual_have_every_command_and_route(se
 
     page = server.http.get("/docs").text
     assert [each for each in (*paths, *(f">{do}</a>" for do in commands)) if each not in page] == []
+    french = server.http.get("/docs", headers={"Accept-Language": "fr"}).text
+    frame = re.sub(r'(?s)<(\w+)[^>]* lang="en"[^>]*>.*?</\1>|<[^>]*>', " ", french.partition("<main")[2])
+    assert "restent en anglais" in frame
+    assert re.findall(r"\b(?:the|of|or|is|required|default|Body|Commands)\b", frame) == []
     assert not re.search(r'(src|href)="(https?:)?//', page)
 
     manual = (Path(__file__).parents[2] / "docs" / "api.md").read_text(encoding="utf-8")

@@ -12,32 +12,16 @@ from app.shifts.commands import COMMANDS
 from app.shifts.entries import Json
 from app.web.api import schemas
 from app.web.api.commanding import Reference
+from app.words import say
 
 _REFERENCE = "#/components/schemas/{model}"
 _BODIES: dict[str, type[BaseModel]] = {}  # those that a route has named
-_FAILURES = {
-    401: "No token, or one that is unknown or revoked",
-    403: "Not allowed to this role or position, or sent by another site's page",
-    404: "No such thing",
-    409: "Refused as things stand",
-    413: "The body is too large",
-    422: "Malformed; nothing changed",
-    429: "A limit is reached",
-    503: "The database failed; nothing was acknowledged",
-}
-_INTRODUCTION = """\
-A shift is one running signal box. Start one, then send its token as `Authorization: Bearer TOKEN`. \
-`?lang=fr` or Accept-Language picks the language of messages.
-
-`WS /ws/shifts/{id}?token=` takes the same commands as HTTP does. It sends the `state`, then each \
-`change` with its `seq`, a `tick` when there is nothing to tell, and a `reply` to each command with its \
-`ref` and `status`. It closes with 4000 plus the HTTP status of the failure."""
 
 
 def failures(*statuses: int) -> dict[int | str, Json]:
     """By reference: given a model, FastAPI would build it again for each status of each route."""
     return {
-        status: {"description": _FAILURES[status]}
+        status: {"description": _sentence(f"status.{status}")}
         | _json(schemas.Refused if status == 409 else schemas.Problem)
         for status in sorted({*statuses, 422})
     }
@@ -57,13 +41,18 @@ def _json(body: type[BaseModel] | str) -> Json:
 def describe(app: FastAPI) -> None:
     @cache
     def openapi() -> dict[str, Any]:
+        introduction = "\n\n".join(map(_sentence, ("http", "socket")))
         described = get_openapi(
-            title=app.title, version=version("cabine"), description=_INTRODUCTION, routes=app.routes
+            title=app.title, version=version("cabine"), description=introduction, routes=app.routes
         )
         described["components"]["schemas"] |= _body_schemas()
         return described
 
     app.openapi = openapi  # type: ignore[method-assign]
+
+
+def _sentence(key: str) -> str:
+    return say(f"pages.reference.{key}", "en")
 
 
 def _body_schemas() -> Json:

@@ -7,13 +7,7 @@ from fastapi import APIRouter, Request, Response
 from app.shifts.entries import Json
 from app.web.edge.rendering import render
 
-_BOUNDS = {
-    "minimum": "≥",
-    "maximum": "≤",
-    "maxLength": "length ≤",
-    "maxItems": "items ≤",
-    "default": "default",
-}
+_BOUNDS = ("minimum", "maximum", "maxLength", "maxItems", "default")
 
 router = APIRouter(include_in_schema=False)
 
@@ -29,10 +23,8 @@ def reference(request: Request) -> Response:
     return render(request, "pages/reference.html", api=described, operations=operations, bounds=_bounds)
 
 
-def _bounds(schema: Json) -> str:
+def _bounds(schema: Json) -> dict[str, str]:
     facts = {name: value for part in (*schema.get("anyOf", []), schema) for name, value in part.items()}
-    return ", ".join(
-        f"{sign} {json.dumps(facts[name]).removesuffix('.0')}"
-        for name, sign in _BOUNDS.items()
-        if facts.get(name) is not None
-    )
+    return {
+        name: json.dumps(facts[name]).removesuffix(".0") for name in _BOUNDS if facts.get(name) is not None
+    }
