@@ -27,7 +27,7 @@ class Destinations:
     def __init__(self, post: Post) -> None:
         self._post = post
         self._station = post.station
-        self._schedule = post.world.traffic.schedule
+        self._schedule = post.schedule
 
     def can_take(self, job: Job, place: Place) -> bool:
         """Whether the train could be sent there now."""
@@ -86,7 +86,8 @@ class Destinations:
         platforms.sort(
             key=lambda place: (place.length_m < need_m, -self._next_wanted_ms(place, movement, later))
         )
-        return platforms + lines
+        is_idle = movement.to is None and not self._schedule.is_inbound(movement)
+        return lines + platforms if is_idle else platforms + lines  # or it would shuttle for ever
 
     def _is_changing_platforms(self, movement: Movement) -> bool:
         booked = self._station.places.get(movement.to or "")
@@ -107,7 +108,7 @@ class Destinations:
         return platform.length_m - sum(train.length_m + MARGIN_M for train in self._standing_at(platform))
 
     def _is_clearing(self, platform: Place) -> bool:
-        soon_ms = self._post.world.context.agenda.now_ms + ABOUT_TO_LEAVE_MS
+        soon_ms = self._post.now_ms + ABOUT_TO_LEAVE_MS
         leaving = [self._schedule.under_way(train.id) for train in self._standing_at(platform)]
         return bool(leaving) and all(
             m and not self._schedule.is_inbound(m) and m.start_ms < soon_ms for m in leaving
