@@ -7,8 +7,7 @@ from fastapi.responses import HTMLResponse
 
 from app.simulation import commands
 from app.web.desk.catalogue import catalogue_of
-from app.web.edge.rendering import render
-from app.web.panel import artwork_of, plan_of
+from app.web.panel.pages import box_page
 
 router = APIRouter(include_in_schema=False)
 
@@ -22,17 +21,6 @@ _PARTIES = [party for party in get_args(commands.Party) if party != "signaller"]
 
 @router.get("/shifts/{shift_id}/desk")
 async def desk(request: Request, shift_id: str) -> HTMLResponse:
-    station = await request.app.state.shifts.station_of(shift_id)
-    if station is None:
-        return render(request, "panel/missing.html", status_code=404)
-    return render(
-        request,
-        "desk/desk.html",
-        shift_id=shift_id,
-        station=station,
-        artwork=artwork_of(station),
-        plan=plan_of(station),
-        catalogue=catalogue_of(station),
-        fields=_FIELDS,
-        parties=_PARTIES,
+    return await box_page(
+        request, shift_id, "desk/desk.html", catalogue_of=catalogue_of, fields=_FIELDS, parties=_PARTIES
     )

@@ -109,6 +109,12 @@ function createIncident({ kind, time_ms, trains, at }, desk) {
   );
 }
 
+function showIncidents({ tabs }) {
+  tabs.open("faults");
+  byId("faults").focus();
+  requestAnimationFrame(() => byId("incidents").firstElementChild?.scrollIntoView({ block: "nearest" }));
+}
+
 /** The latest incident, then the standing faults, newest first: in sight whichever tab is open. */
 function drawChips(state, desk) {
   const incident = state.incidents.at(-1);
@@ -118,7 +124,7 @@ function drawChips(state, desk) {
   }));
   if (incident) {
     const text = `${sayTime(incident.time_ms)} ${say(`incident.${incident.kind}`)}`;
-    chips.unshift({ text, open: () => desk.tabs.open("faults"), style: "incident" });
+    chips.unshift({ text, open: () => showIncidents(desk), style: "incident" });
   }
   syncChildren(byId("troubles"), chips, {
     key: (chip) => chip.text,

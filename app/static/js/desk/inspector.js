@@ -15,15 +15,19 @@ export function showInspector(desk) {
   const root = byId("inspector");
   const heading = root.querySelector("h2");
   const when = new When(byId("when"), desk);
-  let opener = null;
   let inspected = null;
   let faults = [];
 
   for (const swatch of document.querySelectorAll(".swatch")) swatch.append(marker(swatch.dataset.marker));
 
   const close = () => {
+    const { opener } = desk;
     desk.pick(null);
-    (opener?.isConnected && opener.checkVisibility() ? opener : byId("find")).focus();
+    inspected = null;
+    const drawer = opener?.closest("[role=tabpanel]");
+    if (drawer) tabs.open(drawer.id);
+    opener?.focus();
+    if (document.activeElement !== opener || opener === document.body) (drawer ?? byId("find")).focus();
   };
   root.querySelector(".close").addEventListener("click", close);
   addEventListener("keydown", (event) => {
@@ -49,9 +53,9 @@ export function showInspector(desk) {
     faults = faultsOpenTo(thing, desk).sort((a, b) => stands(b) - stands(a));
     if (thing.kind === "train" && !isOnTrack(thing.id, state)) when.suggestTrain(thing.id);
     // The keyboard goes on from here, and Escape takes it back.
-    if (!root.contains(document.activeElement)) opener = document.activeElement;
     byId("object").scrollTop = 0;
     heading.focus({ preventScroll: true });
+    byId("object").scrollIntoView({ block: "nearest" }); // on a narrow screen it is under the diagrams
   });
 
   tabs.onDraw("object", ["picked", "when", "faults", "planned", "desk", "due", "motion"], (state) => {

@@ -1,5 +1,7 @@
 // The keyboard's two habits at the desk: arrows along a row of buttons, and one-key shortcuts.
 
+import { preferred } from "../panel/preferences.js";
+
 /** Moves the focus as an arrow, Home or End asks. Returns the button reached, or null for another key. */
 export function stepAmong(buttons, event) {
   const at = buttons.indexOf(event.target);
@@ -11,12 +13,12 @@ export function stepAmong(buttons, event) {
   return next;
 }
 
-/** A shortcut never takes a letter from someone who is typing. */
+/** A shortcut never takes a letter from someone who is typing, or who has switched them off on the panel. */
 export function onShortcut(key, action) {
   addEventListener("keydown", (event) => {
     const typing = event.target.matches("select, input:not([type=checkbox], [type=radio])");
     if (typing || event.repeat || event.altKey || event.ctrlKey || event.metaKey) return;
-    if (event.key.toLowerCase() !== key) return;
+    if (event.key.toLowerCase() !== key || !preferred("shortcuts", true)) return;
     event.preventDefault();
     action();
   });

@@ -3,7 +3,7 @@
 import { byId, setAttribute, setText } from "../dom.js";
 import { sayName } from "../panel/seats.js";
 import { say, sayList } from "../words.js";
-import { stepAmong } from "./keys.js";
+import { onShortcut, stepAmong } from "./keys.js";
 import { keyOf, nameOf, thingOf } from "./things.js";
 import { sayShown } from "./truth.js";
 
@@ -22,6 +22,7 @@ export function showLevers(desk) {
   }
   buttons[0].tabIndex = 0;
   strip.addEventListener("keydown", (event) => stepAmong(buttons, event));
+  onShortcut("l", () => buttons.find((button) => button.tabIndex === 0).focus());
 
   link.onDraw((state, changed) => {
     if (changed.has("people", "box")) drawHolders(strip, state);

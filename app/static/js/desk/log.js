@@ -1,27 +1,17 @@
 // Saves the log as CSV. A plain link cannot carry the token, so the page fetches the file and hands it over.
 
-import { byId, element } from "../dom.js";
-import { language, say } from "../words.js";
+import { ask, Refused, saveFile } from "../ask.js";
+import { byId } from "../dom.js";
+import { say } from "../words.js";
 
-const KEPT_MS = 60_000; // long enough for any browser to start saving
-
-export function offerLog({ link, outcome }) {
+export function offerLog({ link: { shiftId, token }, outcome }) {
   byId("download-log").addEventListener("click", async () => {
-    const name = `cabine-${link.shiftId}.csv`;
+    const name = `cabine-${shiftId}.csv`;
     try {
-      const response = await fetch(
-        `/api/shifts/${encodeURIComponent(link.shiftId)}/log.csv?lang=${language}`,
-        {
-          headers: { Authorization: `Bearer ${link.token}` },
-        },
-      );
-      if (!response.ok) return outcome.refuse((await response.json()).message);
-      const href = URL.createObjectURL(await response.blob());
-      element("a", { href, download: name }).click();
-      setTimeout(() => URL.revokeObjectURL(href), KEPT_MS);
+      saveFile(await (await ask(`/api/shifts/${shiftId}/log.csv`, { token })).blob(), name);
       outcome.tell(say("desk.pages.log_saved", { name }));
-    } catch {
-      outcome.refuse(say("desk.pages.log_failed"));
+    } catch (error) {
+      outcome.refuse(error instanceof Refused ? error.message : say("desk.pages.log_failed"));
     }
   });
 }

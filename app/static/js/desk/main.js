@@ -1,9 +1,10 @@
 // Wires the instructor's desk together. Each part draws itself from the link's state, and acts through `act`.
 
 import { byId, readJson, setText } from "../dom.js";
+import { keepFocusIn } from "../focus.js";
 import { showClock } from "../panel/clock.js";
 import { connect } from "../panel/connection.js";
-import { seatAddress } from "../seat.js";
+import { lendToken } from "../seat.js";
 import { showClass } from "./class.js";
 import { showExchanges } from "./exchanges.js";
 import { showFaults } from "./faults.js";
@@ -23,9 +24,7 @@ import { showViews } from "./views.js";
 const link = connect();
 
 if (link) {
-  for (const anchor of document.querySelectorAll("[data-page]")) {
-    anchor.href = seatAddress(link.shiftId, anchor.dataset.page, link.token);
-  }
+  lendToken(link.token);
   // Only the first state tells whose token this is.
   const state = await new Promise((resolve) => link.onChange(resolve));
   if (state.you.role === "instructor") openDesk();
@@ -41,8 +40,11 @@ function openDesk() {
     tabs: new Tabs(byId("tabs"), link),
     /** The {kind, id} that is being inspected, or null. */
     picked: null,
+    /** What had the focus as it was picked, and gets it back after Escape. */
+    opener: null,
 
     pick(thing) {
+      if (thing && !byId("inspector").contains(document.activeElement)) desk.opener = document.activeElement;
       desk.picked = thing;
       desk.tabs.open("object");
       link.redraw("picked");
@@ -71,6 +73,7 @@ function openDesk() {
   showTelephone(desk);
   showClass(desk);
   showFeed(desk);
+  keepFocusIn(byId("instruments"));
 }
 
 function turnAway() {

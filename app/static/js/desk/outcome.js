@@ -11,7 +11,13 @@ export class Outcome {
 
   constructor(root) {
     this.root = root;
-    root.querySelector("button").addEventListener("click", () => this.tell(""));
+    root.querySelector("button").addEventListener("click", () => {
+      (this.#culprit?.checkVisibility()
+        ? this.#culprit
+        : root.parentNode.querySelector("[role=tab][aria-selected=true]")
+      ).focus();
+      this.tell("");
+    });
   }
 
   tell(text) {

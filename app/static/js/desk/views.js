@@ -7,6 +7,7 @@ import { byId, setAttribute, setText, svgElement } from "../dom.js";
 import { showAlarms } from "../panel/alarms.js";
 import { say } from "../words.js";
 import { drawBodies } from "./bodies.js";
+import { onShortcut } from "./keys.js";
 import { drawMarkers } from "./markers.js";
 import { keyOf, nameOf } from "./things.js";
 import { differences, sayReally, sayShown, trueState } from "./truth.js";
@@ -52,6 +53,7 @@ export function showViews(desk) {
   for (const id of ["buzzer", "supply"])
     byId(id).addEventListener("click", () => desk.pick({ kind: "box", id }));
   showAlarms({ link, plan, diagram: seen, tools: { open: (thing) => desk.pick(thing) } });
+  onShortcut("d", () => truth.svg.querySelector('[tabindex="0"]').focus());
   arrangeViews(truth.svg.viewBox.baseVal);
   if (truth.svg.closest(".network")) closeInIfIllegible(truth.viewport);
 

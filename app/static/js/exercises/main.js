@@ -152,6 +152,12 @@ byId("models").addEventListener("click", ({ target }) => {
   byId("models").hidePopover();
   perform(async () => adopt(await modelOf(button.value)));
 });
+for (const menu of document.querySelectorAll(".menu")) {
+  // It covers the page, so it must not stay open over whatever Tab reaches next.
+  menu.addEventListener("focusout", ({ relatedTarget: next }) => {
+    if (next && !menu.contains(next) && next.popoverTargetElement !== menu) menu.hidePopover();
+  });
+}
 for (const button of document.querySelectorAll("[data-opens]")) {
   button.addEventListener("click", () => byId("file").click());
 }

@@ -1,19 +1,21 @@
 // The instructor's lobby and class view: enlarging and copying links, and opening a shift with this seat.
 
+import { byId } from "../dom.js";
+import { keepFocusIn } from "../focus.js";
 import { lendToken, takeToken } from "../seat.js";
 import { say } from "../words.js";
 import { sendToken } from "./requests.js";
 
 const COPIED_MS = 2000;
 
-const board = document.getElementById("board");
-const dialog = document.getElementById("enlarged");
+const board = byId("board");
+const dialog = byId("enlarged");
 const token = takeToken(board.dataset.seat);
 
 function enlarge(card) {
   dialog.querySelector("h2").textContent = card.querySelector("h3").textContent;
   dialog.querySelector(".qr").replaceChildren(card.querySelector(".qr svg").cloneNode(true));
-  dialog.querySelector(".address").textContent = document.getElementById("code-page").textContent;
+  dialog.querySelector(".address").textContent = byId("code-page").textContent;
   dialog.querySelector(".code").textContent = card.querySelector(".code").textContent;
   dialog.showModal();
 }
@@ -42,6 +44,7 @@ function copy(button, address) {
 
 sendToken(token);
 lendToken(token);
+keepFocusIn(board);
 
 board.addEventListener("click", ({ target }) => {
   const card = target.closest(".invitation");

@@ -1,6 +1,6 @@
 // The home page: the class form follows the chosen exercise, and recent shifts are listed.
 
-import { element } from "../dom.js";
+import { byId, element } from "../dom.js";
 import { language, say } from "../words.js";
 import { sendToken } from "./requests.js";
 import { forgetSeat, recentSeats } from "./seats.js";
@@ -9,14 +9,14 @@ const dates = new Intl.DateTimeFormat(language === "en" ? "en-GB" : language, {
   dateStyle: "medium",
   timeStyle: "short",
 });
-const exercise = document.getElementById("exercise");
-const position = document.getElementById("position");
-const recent = document.getElementById("recent");
+const exercise = byId("exercise");
+const position = byId("position");
+const recent = byId("recent");
 
 function followExercise() {
   const [station] = exercise.value.split("/");
-  document.getElementById("exercise-about").textContent = exercise.selectedOptions[0].dataset.about;
-  document.getElementById("make-exercise").search = new URLSearchParams({ station });
+  byId("exercise-about").textContent = exercise.selectedOptions[0].dataset.about;
+  byId("make-exercise").search = new URLSearchParams({ station });
   for (const option of position.querySelectorAll("[data-station]")) {
     option.hidden = option.dataset.station !== station;
     option.disabled = option.hidden;
@@ -44,7 +44,7 @@ function seatItem(seat) {
 function listRecent() {
   const seats = recentSeats();
   recent.hidden = seats.length === 0;
-  document.getElementById("to-recent").hidden = recent.hidden;
+  byId("to-recent").hidden = recent.hidden;
   recent.querySelector("ul").replaceChildren(...seats.map(seatItem));
 }
 

@@ -1,6 +1,6 @@
 // The join page. Someone who has already come through this door is offered their old seat.
 
-import { element } from "../dom.js";
+import { byId, element } from "../dom.js";
 import { takeToken } from "../seat.js";
 import { say } from "../words.js";
 import { sendToken } from "./requests.js";
@@ -9,7 +9,7 @@ import { recentSeats } from "./seats.js";
 // Kept apart from the shift's own token, so that following a link does not cost this tab its seat.
 sendToken(takeToken(location.pathname) ?? "missing");
 
-const returning = document.getElementById("returning");
+const returning = byId("returning");
 const seats = recentSeats().filter((seat) => seat.door === location.pathname);
 returning.hidden = seats.length === 0;
 returning.append(

@@ -37,3 +37,9 @@ document.addEventListener("htmx:after:request", (event) => {
 document.addEventListener("htmx:error", ({ detail: { ctx } }) => {
   if (ctx) tell(ctx.sourceElement, say("entrance.no_server"));
 });
+
+// A form's button is disabled while its request is out, which drops the focus.
+document.addEventListener("submit", ({ target: form, submitter }) => {
+  const refocus = () => document.activeElement === document.body && submitter?.focus({ preventScroll: true });
+  form.addEventListener("htmx:finally:request", () => setTimeout(refocus), { once: true });
+});
