@@ -225,7 +225,7 @@ def test_a_lost_connection_shows_and_what_was_typed_outlives_it(own_server, new_
 
 
 def test_every_tab_is_worded_and_accessible_in_french(shift, new_page, violations):
-    desk = Desk.open(new_page(locale="fr-FR"), shift)
+    desk = Desk.open(new_page(locale="fr-FR", viewport={"width": 1366, "height": 1600}), shift)
     shift.do("advance", seconds=5)
     shift.do("fault", kind="train_runaway", id="1")
     shift.do("fault", kind="signal_dark", id="I", at_ms=80_000_000)
@@ -236,9 +236,10 @@ def test_every_tab_is_worded_and_accessible_in_french(shift, new_page, violation
     desk.page.keyboard.press("Enter")
     desk.page.locator("details").evaluate_all("all => all.forEach((each) => { each.open = true; })")
     for tab in TABS:
-        desk.tab(tab)
-        found += violations(desk.page)
-    assert found == []
+        expect(desk.tab(tab).locator("li:visible").first).to_be_visible()
+    # Each has now been drawn, and one audit of them all costs a fifth of five.
+    desk.page.locator("[role=tabpanel]").evaluate_all("all => all.forEach((tab) => { tab.hidden = false; })")
+    assert found + violations(desk.page) == []
     assert not re.search(r"\b(desk|panel|event|frame|diagram)\.\w", desk.page.locator("main").text_content())
 
 

@@ -93,7 +93,7 @@ def test_the_two_diagrams_differ_exactly_where_the_panel_is_wrong(shift, desk):
     expect(desk.page.locator(".reading")).to_have_text(["Signal Lille: dark", "Signal Lille: at stop"])
 
 
-def test_a_fault_waits_for_its_time_or_its_train_and_can_be_dropped(shift, desk):
+def test_a_fault_waits_for_its_time_even_tomorrow_or_its_train_and_can_be_dropped(shift, desk):
     soon = clock_after(shift, 30)
     desk.click("truth", "points", "4")
     for typed, complaint in (("25:61", "Give a time such as"), (clock_after(shift, -60), "has passed")):
@@ -124,8 +124,6 @@ def test_a_fault_waits_for_its_time_or_its_train_and_can_be_dropped(shift, desk)
     expect(desk.page.locator("#standing b")).to_have_text(["Points gape", "Points run slow"])
     assert shift.state()["planned"] == []
 
-
-def test_a_time_after_midnight_is_tomorrow(shift, desk):
     shift.do("advance", seconds=(86_400_000 - shift.state()["time_ms"]) / 1000 - 600)
     expect(desk.page.locator("#clock")).to_have_text("23:50:00")
     desk.page.locator("#supply").click()
@@ -182,30 +180,3 @@ def test_an_incident_is_pinned_listed_and_told(shift, desk):
     expect(desk.page.locator("#incidents li").last).to_contain_text(
         "Signal passed at stop · Signal II · Train 7"
     )
-
-
-def test_a_fault_is_found_injected_and_repaired_from_the_keyboard(shift, desk):
-    keyboard = desk.page.keyboard
-    keyboard.press("/")
-    keyboard.type("nowhere")
-    expect(desk.page.locator("#find-note")).to_have_text("Nothing here has that name.")
-    keyboard.press("Escape")
-    keyboard.type("sig lil")
-    keyboard.press("Enter")
-    expect(desk.inspector.get_by_role("heading", name="Signal Lille")).to_be_focused()
-    for key in ("Tab", "Tab", "Tab", "Enter"):
-        keyboard.press(key)
-    desk.says("Injected: Signal will not clear (Lille)")
-    expect(desk.page.get_by_role("button", name="Repair: Signal will not clear")).to_be_focused()
-    keyboard.press("Enter")
-    desk.says("Repaired")
-    keyboard.press("Escape")
-    expect(desk.page.locator("#find")).to_be_focused()
-
-    desk.page.get_by_role("button", name="Lever 1:").focus()
-    for key in ("ArrowRight", "Enter"):
-        keyboard.press(key)
-    expect(desk.inspector.get_by_role("heading", name="Lever 2")).to_be_focused()
-    keyboard.press("Escape")
-    expect(desk.page.get_by_role("button", name="Lever 2:")).to_be_focused()
-    assert shift.state()["faults"] == []

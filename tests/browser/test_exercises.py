@@ -15,7 +15,9 @@ def test_from_the_desk_to_a_file_and_an_examination(server, new_page, violations
     page.goto(f"{server.url}/shifts/{shift.id}/desk#token={shift.tokens['instructor']}")
     page.wait_for_selector("[data-link=live]")
     page.get_by_role("tab", name="Faults").click()
-    page.goto(server.url + page.get_by_role("link", name="Save these faults").get_attribute("href"))
+    save = page.get_by_role("link", name="Save these faults")
+    save.evaluate("link => link.removeAttribute('target')")  # this tab's console is watched
+    save.click()
     verdict, first = page.locator("#verdict"), page.get_by_role("group", name="Fault 1")
     expect(first.get_by_label("Time of day")).to_have_value("09:01:30")
 

@@ -5,11 +5,12 @@ from playwright.sync_api import expect
 NAME = '<img src=x> "Zoé"'
 
 
-def open_class(server, new_page, mode, **options):
+def open_class(server, new_page, mode, exercise, **options):
     page = new_page(**options)
     page.on("dialog", lambda question: question.accept())
     page.goto(server.url)
     page.get_by_label(mode).check()
+    page.get_by_label("Exercise", exact=True).select_option(exercise)
     page.get_by_role("button", name="Open the box").click()
     page.wait_for_selector(".invitation")
     return page
@@ -23,7 +24,7 @@ def give_name(page, name):
 
 
 def test_someone_types_a_code_joins_and_is_reassigned_and_removed(server, new_page, violations):
-    lobby, trainee = open_class(server, new_page, "One box"), new_page()
+    lobby, trainee = open_class(server, new_page, "One box", "paris-nord-1/"), new_page()
     expect(lobby.locator("#loopback")).to_contain_text("Other machines cannot follow these links")
     expect(lobby.locator(".invitation .qr svg")).to_have_count(5)
     code = lobby.get_by_role("article", name="Main lines").get_by_role("link").inner_text()
@@ -52,12 +53,11 @@ def test_someone_types_a_code_joins_and_is_reassigned_and_removed(server, new_pa
     expect(row).to_have_count(0)
     trainee.wait_for_selector("[data-link=refused]")
 
-    lobby.get_by_role("link", name="Panel").click()
-    lobby.wait_for_selector("[data-link=live]")
-
 
 def test_a_link_is_enlarged_copied_revoked_and_renewed(server, new_page, violations):
-    lobby = open_class(server, new_page, "One box", permissions=["clipboard-read"])
+    shift, lobby = server.new_shift(), new_page(permissions=["clipboard-read"])
+    lobby.on("dialog", lambda question: question.accept())
+    lobby.goto(f"{server.url}/shifts/{shift.id}/people#token={shift.tokens['instructor']}")
     card = lobby.get_by_role("article", name="Observer")
     address = card.get_by_role("link").get_attribute("href")
     card.get_by_role("button", name="Copy link").click()
@@ -69,6 +69,7 @@ def test_a_link_is_enlarged_copied_revoked_and_renewed(server, new_page, violati
 
     card.get_by_role("button", name="Revoke").click()
     expect(card).to_contain_text("Revoked")
+    expect(card.get_by_role("button", name="Renew")).to_be_focused()
     visitor = new_page(tolerate="401")
     visitor.goto(address)
     expect(visitor.get_by_role("alert")).to_contain_text("no longer works")
@@ -76,6 +77,9 @@ def test_a_link_is_enlarged_copied_revoked_and_renewed(server, new_page, violati
     card.get_by_role("button", name="Renew").click()
     visitor.goto(card.get_by_role("link").get_attribute("href"))
     give_name(visitor, "Yanis")
+
+    lobby.get_by_role("link", name="Panel").click()
+    lobby.wait_for_selector("[data-link=live]")
 
 
 def test_the_lobby_shows_nothing_to_a_signaller(server, new_page):
@@ -86,7 +90,7 @@ def test_the_lobby_shows_nothing_to_a_signaller(server, new_page):
 
 
 def test_the_class_view_follows_each_trainees_box(server, new_page, violations):
-    board = open_class(server, new_page, "A box each", tolerate="DISCONNECTED|fetch")
+    board = open_class(server, new_page, "A box each", "school/starter", tolerate="DISCONNECTED|fetch")
     address = board.locator(".invitation").get_by_role("link").get_attribute("href")
     trainee = new_page()
     trainee.goto(address)

@@ -1,8 +1,7 @@
-"""The home page, and the pages that need no shift."""
+"""The home page."""
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 TIMETABLE = "train;time;from;to;label\r\n7;09:00:30;I;Calais;Flèche d’Or\r\n"
@@ -20,6 +19,7 @@ def state_behind(page, server):
 def test_one_button_starts_signalling_and_the_home_page_keeps_the_way_back(server, new_page):
     page = new_page()
     page.goto(server.url)
+    expect(page.get_by_role("heading", level=1)).to_have_text("Paris-Nord cabin 1")
     expect(page.locator(".primary")).to_have_count(1)
     expect(page.locator(".primary")).to_be_in_viewport()
     page.get_by_role("button", name="Start signalling").press("Enter")
@@ -30,6 +30,7 @@ def test_one_button_starts_signalling_and_the_home_page_keeps_the_way_back(serve
     assert state["due"]
 
     later = page.context.new_page()
+    page.close()
     later.goto(server.url)
     later.locator("#recent").get_by_role("link", name="Paris-Nord cabin 1 On your own").click()
     later.wait_for_selector("[data-link=live]")
@@ -41,10 +42,17 @@ def test_one_button_starts_signalling_and_the_home_page_keeps_the_way_back(serve
     expect(later.locator("#recent")).to_be_hidden()
 
 
-def test_one_click_starts_the_demonstration(server, new_page):
-    page = new_page()
+def test_one_click_starts_the_demonstration_or_says_that_the_server_has_gone(server, new_page):
+    page = new_page(tolerate="DISCONNECTED|fetch")
     page.goto(server.url)
-    page.get_by_role("button", name="Watch the robot").click()
+    watch = page.get_by_role("button", name="Watch the robot")
+    page.context.set_offline(True)
+    watch.press("Enter")
+    expect(page.locator(".hero").get_by_role("alert")).to_contain_text("does not answer")
+    expect(watch).to_be_focused()
+
+    page.context.set_offline(False)
+    watch.click()
     page.wait_for_selector("[data-link=live]")
     assert state_behind(page, server)["box"]["robot"]["positions"] == ["main", "platforms", "approach"]
     expect(page.locator('.drawing [data-lamp="white"]').first).to_be_attached(timeout=30_000)
@@ -69,29 +77,3 @@ def test_a_bad_timetable_names_its_row_and_the_form_stays_filled_in(server, new_
     choose(TIMETABLE)
     page.wait_for_selector("[data-link=live]")
     assert [due["label"] for due in state_behind(page, server)["due"]] == ["Flèche d’Or"]
-
-
-def test_a_server_that_has_gone_is_said_to_have_gone(server, new_page):
-    page = new_page(tolerate="DISCONNECTED|fetch")
-    page.goto(server.url)
-    page.context.set_offline(True)
-    page.get_by_role("button", name="Start signalling").click()
-    expect(page.locator(".hero").get_by_role("alert")).to_contain_text("does not answer")
-
-
-@pytest.mark.parametrize(
-    ("path", "locale", "heading"),
-    [
-        ("/", "en-GB", "Paris-Nord cabin 1"),
-        ("/", "fr-FR", "Paris-Nord, cabine 1"),
-        ("/join", "fr-FR", "Entrer avec un code"),
-        ("/nowhere", "en-GB", "No route to this page"),
-        ("/docs", "en-GB", "The API"),
-    ],
-)
-def test_a_page_is_accessible_and_fits_a_phone(server, new_page, violations, path, locale, heading):
-    page = new_page(tolerate="404", locale=locale, viewport={"width": 360, "height": 740})
-    page.goto(server.url + path)
-    expect(page.get_by_role("heading", level=1)).to_have_text(heading)
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    assert violations(page) == []

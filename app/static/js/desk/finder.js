@@ -57,7 +57,9 @@ export function showFinder(desk) {
     else if (event.key === "Escape" && field.value) {
       field.value = "";
       search();
-    } else return;
+    } else if (event.key === "Escape" && !desk.picked)
+      byId("tab-object").focus(); // where single keys work
+    else return;
     event.preventDefault();
   });
   onShortcut("/", () => {
