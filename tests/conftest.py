@@ -31,7 +31,7 @@ class Server(Client):
     def __init__(self, folder, database_url=None, options=None, **limits):
         self.database = folder / "cabine.db"
         self.database_url = database_url or f"sqlite:///{self.database}"
-        if not database_url:
+        if not (database_url or self.database.exists()):
             Database(self.database_url).close()  # this process has loaded the migrations once for all
         self.log = folder / "server.log"
         self.port = 0

@@ -5,7 +5,6 @@ from contextlib import asynccontextmanager
 
 from fastapi import FastAPI
 from fastapi.middleware.gzip import GZipMiddleware
-from fastapi.staticfiles import StaticFiles
 
 from app.shifts.classes import Classes
 from app.shifts.debriefing.debriefs import Debriefs
@@ -18,7 +17,7 @@ from app.web.edge import metrics
 from app.web.edge.errors import handle_failures
 from app.web.edge.gate import Gate
 from app.web.edge.guard import Guard
-from app.web.edge.rendering import STATIC_FOLDER
+from app.web.edge.static import static_route
 from app.web.options import Options
 from app.web.workshop import pages as workshop
 
@@ -59,9 +58,9 @@ def create_app(options: Options) -> FastAPI:
     app.state.gate = gate
     app.state.metrics = metrics.Metrics(shifts)
     app.state.network_origin = options.network_origin
+    app.router.routes.append(static_route())  # first, since routes are tried in turn and it is asked most
     for router in ROUTERS:
         app.include_router(router)
-    app.mount("/static", StaticFiles(directory=STATIC_FOLDER))
     describe(app)
     handle_failures(app)
     app.add_middleware(GZipMiddleware, compresslevel=_GZIP_LEVEL)

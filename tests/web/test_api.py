@@ -14,7 +14,7 @@ TIMETABLE = "train;time;from;to;label\r\n7;09:00:30;I;Calais;Flèche d’Or\r\n"
 
 
 def test_the_server_says_that_it_is_healthy(server):
-    assert server.http.get("/healthz").status_code == 200
+    assert server.http.get("/healthz").status_code == server.http.head("/healthz").status_code == 200
 
 
 def test_a_station_lists_its_platforms_lines_and_levers(server):

@@ -3,6 +3,8 @@
 import pytest
 from websockets.exceptions import InvalidStatus
 
+from app.web.edge.rendering import STATIC_FOLDER
+
 
 @pytest.mark.parametrize("origin", ["http://elsewhere.example", "http://127.0.0.1:1", "null"])
 def test_another_sites_page_can_neither_post_nor_connect(server, origin):
@@ -40,3 +42,20 @@ def test_every_response_is_compressed_and_has_the_strict_policy(server, path):
 
 def test_nothing_with_a_token_in_it_may_be_cached(server):
     assert server.new_shift().request("GET", "links").headers["cache-control"] == "no-store"
+
+
+def test_a_static_file_is_checked_again_at_each_load_and_nothing_beside_them_is_served(server):
+    address = "/static/js/words.js"
+    first, plain = (
+        server.http.get(address, headers={"Accept-Encoding": way}) for way in ("gzip", "identity")
+    )
+    assert first.content == plain.content == (STATIC_FOLDER / "js" / "words.js").read_bytes()
+    assert "content-encoding" not in plain.headers
+    assert (first.headers["content-type"], first.headers["cache-control"]) == (
+        "text/javascript; charset=utf-8",
+        "no-cache",
+    )
+    for etag, status in ((first.headers["etag"], 304), ('"an older one"', 200)):
+        assert server.http.get(address, headers={"If-None-Match": etag}).status_code == status
+    for other in ("js", "js/nothing.js", "%2e%2e/__init__.py"):
+        assert server.http.get(f"/static/{other}").status_code == 404

@@ -17,6 +17,7 @@ from app.workshop.drafting.json_schema import station_schema
 router = APIRouter(tags=["Stations"])
 
 
+@router.head("/healthz", include_in_schema=False)
 @router.get("/healthz")
 async def health() -> dict[str, str]:
     """Answers 200 while the server runs."""
