@@ -54,7 +54,7 @@ def _help(ctx: Context, commands: Iterable[str] = ()) -> str:
         "options": [*map(_row, options), (", ".join(ctx.help_option_names), phrase("help.help"))],
         "commands": [(name, phrase(f"help.{name}")) for name in commands],
     }
-    needed = [_spelt(each) for each in (*arguments, *options) if each.required]
+    needed = [_spelt(each) for each in ctx.command.params if each.required]
     rest = phrase("usage.command") if commands else " ".join([*needed, "[OPTIONS]"])
     page = ctx.make_formatter()
     page.write_usage(ctx.command_path, rest, prefix=f"{phrase('usage.usage')} ")

@@ -40,7 +40,7 @@ class Class:
 
     @property
     def instructor(self) -> Person:
-        return next(iter(self.roster.people.values()))
+        return self.roster.instructor
 
     @property
     def link(self) -> Link:
@@ -83,11 +83,8 @@ class Classes:
             trainee = Person(unused_name(name, taken), link.role, link.positions, token_hash(token), link.id)
             roster = Roster.of([group.instructor, trainee])
             settings = Settings(paused=group.paused, robot=group.robot)
-            return (
-                await self._shifts.create(group.setup, roster, settings, group.id, [trainee.id]),
-                trainee,
-                token,
-            )
+            shift_id = await self._shifts.create(group.setup, roster, settings, group.id, [trainee.id])
+            return shift_id, trainee, token
 
     async def set_paused(self, class_id: str, paused: bool) -> None:
         """Every shift, and those still to come. One that fails does not keep the others from it."""

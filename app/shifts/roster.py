@@ -29,6 +29,11 @@ class Person:
     link: str | None = None  # the one that they came by
     id: str = field(default_factory=new_id)
 
+    @property
+    def sees_all(self) -> bool:
+        """The true state, the faults and everyone's debrief, as well as what the box shows."""
+        return self.role is Role.INSTRUCTOR
+
     def seat(self) -> dict[str, Any]:
         return {"name": self.name, "role": self.role.value, "positions": list(self.positions)}
 
@@ -73,6 +78,10 @@ class Roster:
             "people": [asdict(person) for person in self.people.values()],
             "links": [asdict(link) for link in self.links.values()],
         }
+
+    @property
+    def instructor(self) -> Person:
+        return next(person for person in self.people.values() if person.role is Role.INSTRUCTOR)
 
     def holder_of(self, token: str) -> Person:
         wanted = token_hash(token)

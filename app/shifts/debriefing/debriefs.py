@@ -12,7 +12,7 @@ from app.shifts.debriefing.reading import Head, Reading, read_journal, stored_he
 from app.shifts.errors import ForbiddenError, NotFoundError
 from app.shifts.limits import Limits
 from app.shifts.live.shift import Shift
-from app.shifts.roster import Person, Role
+from app.shifts.roster import Person
 from app.shifts.storage.database import Database
 from app.shifts.workers import Workers
 from app.simulation.commands import InjectFault
@@ -78,9 +78,7 @@ class Debriefs:
         reading = await self._read(await _head_for(shift, reader))
         assessment, robots = reading.assessment, await self._robot_beside(reading)
         marks = pass_marks_of(reading.setup)
-        names = [
-            name for name in assessment.trainees if reader.role is Role.INSTRUCTOR or name == reader.name
-        ]
+        names = [name for name in assessment.trainees if reader.sees_all or name == reader.name]
         sheets = await asyncio.to_thread(
             lambda: [sheet_of(name, assessment, robots, marks) for name in names]
         )
@@ -143,7 +141,7 @@ class Debriefs:
 
 async def _head_for(shift: Shift, reader: Person) -> Head:
     state = await shift.state(reader)
-    upto = state if reader.role is Role.INSTRUCTOR else state["shift"].get("debrief")
+    upto = state if reader.sees_all else state["shift"].get("debrief")
     if upto is None or upto["seq"] > state["seq"]:
         raise ForbiddenError("not_handed_out")
     return Head(shift.id, upto["seq"], upto["time_ms"])

@@ -1,7 +1,6 @@
 """Feeds a stored journal to the assessor, a page at a time. It runs in a worker, on its own connection."""
 
 import json
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -13,7 +12,7 @@ from app.kernel.events import Event, Happened
 from app.shifts.commands import COMMANDS
 from app.shifts.entries import Json
 from app.shifts.errors import NotFoundError
-from app.shifts.storage.journal import PAGE_ENTRIES, read_setup
+from app.shifts.storage.journal import pages, read_setup, unpack
 from app.shifts.storage.tables import entries, shifts, snapshots
 from app.training.assessment.assessor import Assessor
 from app.training.assessment.results import Assessment
@@ -56,7 +55,7 @@ def read_journal(database_url: str, head: Head) -> Reading | None:
         first = connection.execute(ours.order_by(snapshots.c.seq).limit(1)).first()
     if not (setup and first):
         return None
-    snapshot, view = (zlib.decompress(packed).decode() for packed in (first.simulation, first.view))
+    snapshot, view = unpack(first.simulation), unpack(first.view)
     assessor, script = Assessor(setup, snapshot, json.loads(view)["people"]), list[tuple[int, Command]]()
     for row in _entries(engine, head, first.seq + 1):
         if row.events:
@@ -72,8 +71,8 @@ def _entries(engine: Engine, head: Head, from_seq: int) -> Iterator[Row[*tuple[A
     # The changes are most of a journal, and only those of the seats, which come with no events, are wanted.
     changes = case((entries.c.events.is_(None), entries.c.changes)).label("changes")
     wanted = select(entries.c.time_ms, entries.c.events, entries.c.command, entries.c.refusal, changes)
-    for first in range(from_seq, head.seq + 1, PAGE_ENTRIES):
-        page = entries.c.seq.between(first, min(first + PAGE_ENTRIES - 1, head.seq))
+    for first, last in pages(from_seq, head.seq):
+        page = entries.c.seq.between(first, last)
         with engine.connect() as connection:
             query = wanted.where(entries.c.shift_id == head.shift_id, page).order_by(entries.c.seq)
             rows = connection.execute(query).all()

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from time import monotonic
 
 from app.shifts.entries import Entry, Json, visible_events, visible_tables
-from app.shifts.roster import Person, Role, Roster
+from app.shifts.roster import Person, Roster
 
 
 def encode(message: Json) -> str:
@@ -88,7 +88,7 @@ class Audience:
         self._spoke_at_s = monotonic()
         encoded: dict[bool, list[str]] = {}
         for subscriber in self._subscribers:
-            sees_all = subscriber.person.role is Role.INSTRUCTOR
+            sees_all = subscriber.person.sees_all
             if sees_all not in encoded:
                 encoded[sees_all] = [_change(entry, sees_all) for entry in entries]
             subscriber.offer(encoded[sees_all])

@@ -25,11 +25,8 @@ class Punctuality:
     async def read_up_to(self, seq: int) -> None:
         """Each entry is read once, however often this is asked."""
         async with self._reading:
-            while self._read_seq < seq:
-                last = min(seq, self._read_seq + journal.PAGE_ENTRIES)
-                page = await self._database.read(
-                    journal.events_between, self._shift_id, self._read_seq + 1, last
-                )
+            for first, last in journal.pages(self._read_seq + 1, seq):
+                page = await self._database.read(journal.events_between, self._shift_id, first, last)
                 delays_s = [
                     int(event["detail"]) for _, events in page for event in events if event["kind"] in _ENDS
                 ]

@@ -1,9 +1,8 @@
-"""A shift in memory: it keeps time, takes commands, and lets people watch."""
+"""A shift in memory: it takes commands and lets people watch."""
 
 import asyncio
 from collections.abc import AsyncIterator, Iterable
 from contextlib import asynccontextmanager, suppress
-from time import monotonic
 
 from app.layout.station import Station
 from app.shifts.commands import (
@@ -12,6 +11,7 @@ from app.shifts.commands import (
     HandOutDebrief,
     RobotCover,
     SetClock,
+    ShiftCommand,
     check_positions,
     check_role,
 )
@@ -31,16 +31,12 @@ from app.shifts.live.clock import clock_row
 from app.shifts.live.people import People
 from app.shifts.live.punctuality import Punctuality
 from app.shifts.live.recorder import Recorder
+from app.shifts.live.timekeeper import Timekeeper
 from app.shifts.live.writer import Reclaim, Writer
-from app.shifts.roster import Person, Role, Roster
+from app.shifts.roster import Person, Roster
 from app.shifts.storage import journal
 from app.shifts.storage.database import Database
 from app.simulation.commands import HandToRobot
-
-RUNNING_TICK_S = 1.0
-PAUSED_TICK_S = 3.0
-UNWATCHED_STORE_S = 5.0  # how often a quiet clock that nobody watches is stored
-BATCH_S = 0.02  # events closer together than a screen's frame share one commit
 
 
 class Shift:
@@ -56,7 +52,7 @@ class Shift:
         self.punctuality = Punctuality(database, self.id)
         self._allowances: dict[str, Allowance] = {}
         self._one_command = asyncio.Lock()
-        self._timekeeper: asyncio.Task[None] | None = None
+        self._timekeeper = Timekeeper(self._writer, self.audience, self._attendance)
 
     @property
     def roster(self) -> Roster:
@@ -74,12 +70,11 @@ class Shift:
         """The positions of those `expected` are kept from the robot while they connect."""
         self._attendance.expect(expected)
         await self._settle()
-        self._timekeeper = asyncio.create_task(self._keep_time())
+        self._timekeeper.start()
 
     async def close(self) -> None:
         """Any screen that is left connects again, and finds the shift wherever it has gone."""
-        if self._timekeeper:
-            self._timekeeper.cancel()
+        self._timekeeper.stop()
         with suppress(ShiftError):  # already logged, and everything acknowledged is stored
             await self._writer.close()
         await self.retire(StorageError("another_writer"))
@@ -94,8 +89,7 @@ class Shift:
 
     async def retire(self, why: ShiftError) -> None:
         """Nothing more is written, and every screen is sent away."""
-        if self._timekeeper:
-            self._timekeeper.cancel()
+        self._timekeeper.stop()
         await self._writer.retire(why)
         self.audience.follow(Roster({}))
 
@@ -105,7 +99,7 @@ class Shift:
     def stored_state(self, person: Person) -> Json:
         """As of the last commit. It shares its tables with the shift: read it at once."""
         recorder = self._writer.recorder
-        return state_of(self._writer.view, recorder.seq, recorder.time_ms, person.role is Role.INSTRUCTOR)
+        return state_of(self._writer.view, recorder.seq, recorder.time_ms, person.sees_all)
 
     async def state(self, person: Person, at_ms: int | None = None) -> Json:
         if not self.paused or self._writer.trouble:
@@ -118,7 +112,7 @@ class Shift:
         if not first_ms <= at_ms <= last_ms:
             raise InvalidError("outside_shift", first=first_ms, last=last_ms)
         seq, view = await self._database.read(journal.view_at, self.id, at_ms, self.seq)
-        return state_of(view, seq, at_ms, person.role is Role.INSTRUCTOR)
+        return state_of(view, seq, at_ms, person.sees_all)
 
     async def advise(self, origin: str, destination: str) -> list[Json]:
         return await self._writer.write(lambda recorder: recorder.simulation.advise(origin, destination))
@@ -183,31 +177,31 @@ class Shift:
         if sender is None:
             raise BadTokenError("bad_token")
         check_role(sender, command)
-        match command:
-            case SetClock():
-                clock = self._writer.clock
-                paused = clock.paused if command.paused is None else command.paused
-                changes = {"clock": clock_row(paused, command.speed or clock.speed)} | _trouble_cleared(
-                    recorder
-                )
-                return recorder.note({"shift": changes}, (), command, sender.name, ref)
-            case Advance():
-                cleared = _trouble_cleared(recorder)
-                return recorder.note({"shift": cleared} if cleared else {}, (), command, sender.name, ref)
-            case RobotCover():
-                self._attendance.settle(recorder, robot_covers=command.on)
-                if not command.on:
-                    hand_to_robot(recorder, [])
-                return recorder.note({"shift": {"robot": {"on": command.on}}}, (), command, sender.name, ref)
-            case HandOutDebrief():
-                return recorder.note(
-                    {"shift": {"debrief": _debriefed(recorder)}}, (), command, sender.name, ref
-                )
+        if isinstance(command, ShiftCommand):
+            rows = self._rows_after(recorder, command)
+            return recorder.note({"shift": rows} if rows else {}, (), command, sender.name, ref)
         recorder.simulation.check(command)
         check_positions(sender, self.station, recorder.simulation.positions_for(command))
         if isinstance(command, HandToRobot) and recorder.view["shift"]["robot"]["on"]:
             recorder.note({"shift": {"robot": {"on": False}}})
         return recorder.execute(command, sender.name, ref)
+
+    def _rows_after(self, recorder: Recorder, command: ShiftCommand) -> Json:
+        """Carries out one of the shift's own commands. Gives the rows of its table that change."""
+        match command:
+            case SetClock():
+                clock = self._writer.clock
+                paused = clock.paused if command.paused is None else command.paused
+                return {"clock": clock_row(paused, command.speed or clock.speed)} | _trouble_cleared(recorder)
+            case Advance():
+                return _trouble_cleared(recorder)
+            case RobotCover():
+                self._attendance.settle(recorder, robot_covers=command.on)
+                if not command.on:
+                    hand_to_robot(recorder, [])
+                return {"robot": {"on": command.on}}
+            case HandOutDebrief():
+                return {"debrief": _debriefed(recorder)}
 
     async def _advance(self, sender: Person, command: Advance, ref: str | None) -> Entry:
         """A slice and a commit at a time, so that other shifts go on and memory stays flat."""
@@ -221,57 +215,6 @@ class Shift:
         while (entry := await self._writer.write(one_slice)) is None:
             pass
         return entry
-
-    async def _keep_time(self) -> None:
-        writer = self._writer
-        stored_at_s = monotonic()
-        while True:
-            writer.wrote.clear()
-            waits_s = self._waits_s(stored_at_s)
-            if not waits_s or min(waits_s) > 0:
-                # Any write may bring the next event forward, so it makes this look again.
-                with suppress(TimeoutError):
-                    async with asyncio.timeout(min(waits_s, default=None)):
-                        await writer.wrote.wait()
-                continue
-            stored_ms = writer.recorder.time_ms
-            is_time_owed = self._is_tick_due() or monotonic() >= stored_at_s + UNWATCHED_STORE_S
-            if not writer.trouble:
-                await self._keep_up(is_time_owed)
-            if is_time_owed or writer.recorder.time_ms != stored_ms:
-                stored_at_s = monotonic()
-            if is_time_owed and self._is_tick_due():
-                self.audience.tick(writer.recorder.time_ms)
-            await asyncio.sleep(BATCH_S if self._is_on_time() else 0)
-
-    async def _keep_up(self, is_time_owed: bool) -> None:
-        grace_s = self._attendance.grace_left_s()
-        if grace_s is not None and grace_s <= 0:
-            await self._settle()
-        elif not self.paused:
-            with suppress(ShiftError):
-                await (self._writer.catch_up() if is_time_owed else self._writer.run_on())
-
-    def _waits_s(self, stored_at_s: float) -> list[float]:
-        """How long until each thing that needs doing. A paused shift that nobody watches has none."""
-        waits_s = [self._tick_s() - self.audience.silent_s()] if self.audience else []
-        if not self._writer.trouble and (grace_s := self._attendance.grace_left_s()) is not None:
-            waits_s.append(grace_s)
-        if not self.paused:
-            waits_s.append(stored_at_s + UNWATCHED_STORE_S - monotonic())
-            if (due_ms := self._writer.recorder.simulation.next_due_ms()) is not None:
-                waits_s.append(self._writer.clock.wait_s(due_ms))
-        return waits_s
-
-    def _tick_s(self) -> float:
-        return PAUSED_TICK_S if self.paused else RUNNING_TICK_S
-
-    def _is_tick_due(self) -> bool:
-        return bool(self.audience) and self.audience.silent_s() >= self._tick_s()
-
-    def _is_on_time(self) -> bool:
-        writer = self._writer
-        return self.paused or -writer.clock.wait_s(writer.recorder.simulation.now_ms) < 5 * BATCH_S
 
 
 def _debriefed(recorder: Recorder) -> Json:

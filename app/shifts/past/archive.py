@@ -41,7 +41,7 @@ class Archive:
     def reader_of(self, record: Record, token: str) -> Person:
         """The keeper reads as the shift's instructor."""
         is_keeper = is_same_secret(token, self._keepers_key)
-        return _instructor(record.roster) if is_keeper else record.roster.holder_of(token)
+        return record.roster.instructor if is_keeper else record.roster.holder_of(token)
 
     def charge_for_copying(self) -> None:
         if not self._copies.take():
@@ -59,8 +59,7 @@ class Archive:
         origin = {"kind": "fork", "shift": record.id, "time_ms": at_ms}
         async with self._copying(await self.setup_of(record), origin) as shift_id:
             seq = await self._database.read(copies.seq_at, record, at_ms)
-            for first in range(0, seq + 1, journal.PAGE_ENTRIES):
-                last = min(first + journal.PAGE_ENTRIES - 1, seq)
+            for first, last in journal.pages(0, seq):
                 await self._database.write(copies.copy_page, record.id, shift_id, first, last, at_ms)
             await self._database.write(copies.finish_copy, shift_id, roster, seq, at_ms)
             await self._take_up(shift_id, "shift_forked", keep_robot)
@@ -99,7 +98,7 @@ class Archive:
         recorder = await self._shifts.open_recorder(shift_id)
         settings, everywhere = recorder.view["shift"], tuple(recorder.simulation.station.positions)
         robots = robot_positions(recorder.view) if keep_robot else set()
-        instructor = _instructor(recorder.roster)
+        instructor = recorder.roster.instructor
         seated = [replace(instructor, positions=tuple(id for id in everywhere if id not in robots))]
         seated += [
             replace(person, positions=everywhere if person.role is Role.SIGNALLER else ())
@@ -118,10 +117,6 @@ class Archive:
             hand_to_robot(recorder, [])
         await recorder.commit()
         await recorder.snapshot(after_entries=1)
-
-
-def _instructor(roster: Roster) -> Person:
-    return next(person for person in roster.people.values() if person.role is Role.INSTRUCTOR)
 
 
 def _next_page(lines: Iterator[Entry | Snapshot]) -> list[Entry | Snapshot]:

@@ -13,12 +13,11 @@ from app.shifts.past.reels import Record
 from app.shifts.roster import Roster
 from app.shifts.storage import journal
 from app.shifts.storage.doors import index_links
-from app.shifts.storage.journal import Snapshot
+from app.shifts.storage.journal import UNFINISHED, Snapshot
 from app.shifts.storage.tables import entries, shifts, snapshots
 from app.training.setup import Setup
 
 LONGEST_COPY = timedelta(hours=1)
-UNFINISHED = -1  # the `seq` of a copy while it is being written. No list or replay sees it
 
 
 def begin_copy(connection: Connection, shift_id: str, setup: Setup, origin: Json) -> None:

@@ -14,7 +14,7 @@ from app.shifts.entries import Json
 from app.shifts.errors import ShiftError
 from app.shifts.limits import MAX_LISTED
 from app.shifts.roster import Person, Role, Roster
-from app.shifts.storage.journal import stored_setup
+from app.shifts.storage.journal import IS_FINISHED, stored_setup
 from app.shifts.storage.tables import shifts, snapshots
 from app.shifts.tokens import token_hash
 from app.training.exercise import read_exercise
@@ -60,7 +60,7 @@ def list_all(connection: Connection, skip: int) -> list[Summary]:
 def _newest_first() -> Select[*tuple[Any, ...]]:
     first = (snapshots.c.shift_id == shifts.c.id) & (snapshots.c.seq == 0)
     listed = select(shifts, snapshots.c.time_ms.label("start_ms")).join(snapshots, first)
-    return listed.where(shifts.c.seq >= 0).order_by(shifts.c.created_at.desc(), shifts.c.id)
+    return listed.where(IS_FINISHED).order_by(shifts.c.created_at.desc(), shifts.c.id)
 
 
 def _people(row: Row[*tuple[Any, ...]]) -> list[Person]:

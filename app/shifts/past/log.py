@@ -21,8 +21,7 @@ async def log_csv(
 ) -> AsyncIterator[bytes]:
     # The mark is how a spreadsheet knows that the accents are UTF-8.
     yield codecs.BOM_UTF8 + csv_lines([COLUMNS])
-    for first in range(1, last_seq + 1, journal.PAGE_ENTRIES):
-        last = min(first + journal.PAGE_ENTRIES - 1, last_seq)
+    for first, last in journal.pages(1, last_seq):
         page = await database.read(journal.events_between, shift_id, first, last)
         yield csv_lines(
             _row(time_ms, event, language, dialect)

@@ -33,7 +33,7 @@ class Record:
 
 def read_record(connection: Connection, shift_id: str) -> Record:
     head = select(shifts.c.roster, shifts.c.origin, shifts.c.seq, shifts.c.time_ms)
-    row = connection.execute(head.where(shifts.c.id == shift_id, shifts.c.seq >= 0)).first()
+    row = connection.execute(head.where(shifts.c.id == shift_id, journal.IS_FINISHED)).first()
     if row is None:
         raise NotFoundError("unknown_shift")
     start_ms = journal.start_ms(connection, shift_id)

@@ -45,8 +45,7 @@ async def export_shift(database: Database, record: Record) -> AsyncIterator[byte
     """It holds no roster and no `ref`: nothing in it gives a seat anywhere."""
     packer = _Packer()
     yield await database.read(_pack_head, packer, record)
-    for first in range(0, record.seq + 1, journal.PAGE_ENTRIES):
-        last = min(first + journal.PAGE_ENTRIES - 1, record.seq)
+    for first, last in journal.pages(0, record.seq):
         yield await database.read(_pack_page, packer, record, first, last)
     yield packer.close()
 

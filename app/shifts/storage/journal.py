@@ -2,7 +2,7 @@
 
 import json
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 from typing import Any
@@ -18,6 +18,8 @@ from app.simulation.moments import apply_changes
 from app.training.setup import Setup
 
 PAGE_ENTRIES = 1_000  # what a reader of the whole journal takes at a time
+UNFINISHED = -1  # the `seq` of a copy while it is being written
+IS_FINISHED = shifts.c.seq != UNFINISHED
 
 _ADD_ENTRIES = insert(entries)
 _MOVE_HEAD = update(shifts).where(
@@ -45,6 +47,12 @@ class StoredShift:
     time_ms: int
     snapshot: Snapshot  # the latest
     later: list[Entry]
+
+
+def pages(first_seq: int, last_seq: int) -> Iterator[tuple[int, int]]:
+    """The first and last `seq` of each."""
+    for first in range(first_seq, last_seq + 1, PAGE_ENTRIES):
+        yield first, min(first + PAGE_ENTRIES - 1, last_seq)
 
 
 def create_shift(
@@ -111,7 +119,7 @@ def read_setup(connection: Connection, shift_id: str) -> Setup | None:
 
 
 def read_roster(connection: Connection, shift_id: str) -> Roster | None:
-    stored = connection.scalar(select(shifts.c.roster).where(shifts.c.id == shift_id, shifts.c.seq >= 0))
+    stored = connection.scalar(select(shifts.c.roster).where(shifts.c.id == shift_id, IS_FINISHED))
     return Roster.from_json(stored) if stored else None
 
 
@@ -122,8 +130,8 @@ def stored_setup(row: Row[*tuple[Any, ...]]) -> Setup:
 
 
 def read_shift(connection: Connection, shift_id: str) -> StoredShift:
-    head = connection.execute(select(shifts).where(shifts.c.id == shift_id)).first()
-    if head is None or head.seq < 0:  # a copy that is still being written
+    head = connection.execute(select(shifts).where(shifts.c.id == shift_id, IS_FINISHED)).first()
+    if head is None:
         raise NotFoundError("unknown_shift")
     setup = stored_setup(head)
     latest = select(snapshots).where(snapshots.c.shift_id == shift_id, snapshots.c.seq <= head.seq)

@@ -59,10 +59,9 @@ async def read_log(request: Request, seat: AnySeat) -> StreamingResponse:
     """A row per event. What the signaller cannot see is there for the instructor only."""
     shift = seat.shift
     last_seq = (await shift.state(seat.person))["seq"]
-    sees_all = seat.person.role is Role.INSTRUCTOR
     database, language = shifts_of(request).database, language_of(request)
     return StreamingResponse(
-        log_csv(database, shift.id, last_seq, sees_all, language, shift.station.frame),
+        log_csv(database, shift.id, last_seq, seat.person.sees_all, language, shift.station.frame),
         media_type="text/csv",
         headers={"Content-Disposition": f'attachment; filename="cabine-{shift.id}.csv"'},
     )

@@ -26,6 +26,9 @@ from app.words import say
 
 Upload = tuple[str, bytes]  # a file's name and its contents
 
+# These seats count as having come by a link, so that revoking it removes them too.
+_LINKS = {Role.SIGNALLER: ALL_POSITIONS_LINK, Role.OBSERVER: OBSERVER_LINK}
+
 
 async def start_shift(
     request: Request, wish: NewShift, roles: Sequence[Role], upload: Upload | None = None
@@ -46,23 +49,13 @@ def new_seats(
     everywhere: tuple[str, ...] = (),
 ) -> tuple[Roster, dict[str, str]]:
     """A seat for each role, and its token."""
-    seats = {
-        Role.INSTRUCTOR: ((), None),
-        Role.SIGNALLER: (everywhere, ALL_POSITIONS_LINK),
-        Role.OBSERVER: ((), OBSERVER_LINK),
-    }
     tokens = {role.value: new_token() for role in roles}
-    roster = Roster.of(
-        Person(
-            _name(request, instructor_name, role),
-            role,
-            seats[role][0],
-            token_hash(tokens[role]),
-            seats[role][1],
-        )
-        for role in roles
-    )
-    return roster, tokens
+
+    def holder(role: Role) -> Person:
+        name, positions = _name(request, instructor_name, role), everywhere if role is Role.SIGNALLER else ()
+        return Person(name, role, positions, token_hash(tokens[role]), _LINKS.get(role))
+
+    return Roster.of(map(holder, roles)), tokens
 
 
 async def start_class(request: Request, wish: NewClass, upload: Upload | None = None) -> tuple[Class, str]:

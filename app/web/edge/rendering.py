@@ -21,7 +21,6 @@ _SERVER_ONLY_WORDS = (
     "pages.",
     "debrief.",
     "server.error.",
-    "server.invalid.",
     "help.",
     "locking.",
     "verify.",

@@ -1,4 +1,4 @@
-"""The pages' own files. A panel loads some sixty, so each is read and compressed once, not for each visitor."""
+"""The pages' own files. A panel loads some sixty, so each is read and compressed only once."""
 
 import gzip
 import hashlib

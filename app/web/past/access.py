@@ -9,7 +9,7 @@ from starlette.requests import HTTPConnection
 from app.shifts.commands import check_instructor
 from app.shifts.past.archive import Archive
 from app.shifts.past.reels import Record
-from app.shifts.roster import Person, Role
+from app.shifts.roster import Person
 from app.web.edge.access import Credentials, token_of
 from app.web.edge.gate import admit, admit_seated
 
@@ -18,10 +18,6 @@ from app.web.edge.gate import admit, admit_seated
 class Reader:
     record: Record
     person: Person
-
-    @property
-    def sees_all(self) -> bool:
-        return self.person.role is Role.INSTRUCTOR
 
 
 def archive_of(connection: HTTPConnection) -> Archive:

@@ -77,7 +77,7 @@ async def import_shift(request: Request, office: Office, roles: Roles) -> JSONRe
 async def read_timeline(request: Request, reader: AnyReader) -> Timeline:
     """The span of the shift and the faults, repairs and incidents that this reader may know of."""
     record, person, database = reader.record, reader.person, shifts_of(request).database
-    told_seq = record.seq if reader.sees_all else await database.read(reels.debriefed_seq, record)
+    told_seq = record.seq if person.sees_all else await database.read(reels.debriefed_seq, record)
     marks = await database.read(reels.read_marks, record, told_seq) if told_seq else []
     span = {"seq": record.seq, "start_ms": record.start_ms, "end_ms": record.end_ms, "origin": record.origin}
     you = {"id": person.id} | person.seat()
@@ -89,7 +89,7 @@ async def read_reel(request: Request, reader: AnyReader, at_ms: int) -> JSONResp
     """The recorded stretch that holds a moment: a state, and the changes that followed it."""
     reader.record.check_holds(at_ms)
     database = shifts_of(request).database
-    return JSONResponse(await database.read(reels.read_reel, reader.record, at_ms, reader.sees_all))
+    return JSONResponse(await database.read(reels.read_reel, reader.record, at_ms, reader.person.sees_all))
 
 
 @router.post(
