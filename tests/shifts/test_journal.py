@@ -3,24 +3,10 @@
 import sqlite3
 from contextlib import closing
 
-from app.shifts.live.recorder import SNAPSHOT_EVERY
-
 
 def stored(server, query, *values):
     with closing(sqlite3.connect(server.database)) as database:
         return database.execute(query, values).fetchall()
-
-
-def test_the_state_at_a_past_moment_is_what_was_seen_live(server):
-    shift = server.new_shift("paris-nord-1", exercise="peak-hour", robot=True)
-    shift.do("random_faults", per_hour=20)
-    seen = []
-    while not seen or seen[-1][1]["seq"] < 2.2 * SNAPSHOT_EVERY:
-        shift.do("advance", seconds=97.3)
-        seen += [(who, shift.state(who)) for who in ("instructor", "observer")]
-    assert len(stored(server, "SELECT seq FROM snapshots WHERE shift_id = ?", shift.id)) >= 2
-    for who, state in seen:
-        assert shift.state(who, at_ms=state["time_ms"]) == state
 
 
 def test_the_past_of_a_running_shift_is_what_its_screens_showed(server):

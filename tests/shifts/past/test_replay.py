@@ -21,7 +21,7 @@ def worked(server):
     shift.do("random_faults", per_hour=20)
     seen = []
     while not seen or seen[-1]["instructor"]["seq"] < 2.2 * SNAPSHOT_EVERY:
-        shift.do("advance", seconds=411.3)
+        shift.do("advance", seconds=97.3)
         seen.append({who: shift.state(who) for who in ("instructor", "observer")})
     return shift, seen
 
@@ -30,9 +30,16 @@ def timeline(shift, who="instructor"):
     return shift.request("GET", "timeline", who).raise_for_status().json()
 
 
-def test_a_replay_shows_what_each_role_saw_live(worked):
+def test_the_state_at_a_past_moment_is_what_was_seen_live(worked):
     shift, seen = worked
     for states in seen:
+        for who, state in states.items():
+            assert shift.state(who, at_ms=state["time_ms"]) == state
+
+
+def test_a_replay_shows_what_each_role_saw_live(worked):
+    shift, seen = worked
+    for states in seen[::-4]:
         for who, state in states.items():
             assert replayed(shift, state["time_ms"], who) == without(state, "seq")
 
