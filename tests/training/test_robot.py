@@ -178,6 +178,16 @@ def test_it_waits_for_the_lineman_when_there_is_no_way_round():
     assert cabin.incidents() == []
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_it_opens_no_signal_over_a_flickering_circuit_until_that_is_mended(seed):
+    cabin = with_robot(seed=seed)
+    cabin.fault("section_flickering", cabin.station.points["3"].sections[0])
+    cabin.train("79", at="Z", to="GL 2")
+    cabin.until_event("signal_commanded", "Z")
+    assert cabin.view["faults"] == []
+    cabin.until_event("movement_completed", "79")
+
+
 @pytest.mark.parametrize("kind", ["signal_wont_clear", "signal_dark"])
 def test_it_passes_a_failed_signal_by_written_order(kind):
     cabin = with_robot()
@@ -200,6 +210,27 @@ def test_it_flags_a_signal_that_stays_off():
     cabin.until_event("train_arrived", "4", "XII")
     assert cabin.events("flag_posted", "Nord retour")
     assert cabin.incidents() == []
+
+
+def test_it_has_a_train_shortened_whose_tail_holds_its_lever():
+    cabin = with_robot(["table", "central"], station="bordeaux-1")
+    cabin.train("1", at="Arrivée", to="V3")
+    cabin.fault("train_too_long", "1")
+    cabin.until_event("train_left", "1")
+    assert ("shortened" in cabin.calls(), cabin.incidents()) == (True, [])
+
+
+def test_it_sends_a_train_with_nothing_booked_out_of_the_station():
+    cabin = with_robot(["dial", "levers", "post-1l"], station="lagny-2l")
+    cabin.train("1", at="I")
+    cabin.until_event("train_left", "1")
+    assert cabin.events("train_arrived") == []
+
+
+def test_it_does_not_draw_a_train_into_a_sas_that_is_too_short_to_reverse_in():
+    cabin = with_robot()
+    cabin.train("1", at="II", to="III", length_m=100)
+    cabin.until_event("movement_diverted", "1")
 
 
 def test_it_sends_nothing_into_works():
