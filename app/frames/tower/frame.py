@@ -224,6 +224,7 @@ class Tower(Frame[TowerState]):
             "stage": stage.value,
             "side": None if stage is Stage.NORMAL else function.side,
             "indicated": stage in (Stage.GOING, Stage.RETURNING) and self._levers.is_indicated(function),
+            "left_closed": self._levers.is_left_closed(function),
             "timed": until_ms is not None,
             "until_ms": until_ms,
         }

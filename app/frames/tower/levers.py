@@ -82,6 +82,13 @@ class Levers:
             return Refusal(held.code, held.facts | {"subject": id})
         return locking.why_fixed(self._box, id, subject=id)
 
+    def is_left_closed(self, function: Function) -> bool:
+        """US-4: a derail whose signal is back at stop, and which is free to be opened again."""
+        is_closed = function.name in self._state.left_closed and self.stage(function) is Stage.REVERSED
+        return is_closed and not (
+            any(self._box.holders(function.lever)) or self.why_locked(function, self.positions())
+        )
+
     def is_indicated(self, function: Function) -> bool:
         """Whether its points are detected where it has sent them, or its signals are proved at stop."""
         box, id = self._box.state, function.lever
@@ -184,6 +191,8 @@ class Levers:
         if stage is Stage.NORMAL:
             del self._state.stages[name]
             self._let_rack_fall(name)
+            if name in self._state.left_closed:
+                self._state.left_closed.remove(name)
         if leg := self._box.held(function.legs) if function.kind == "home" else None:
             frame.state.moved_by[leg.lever] = frame.bus.author or frame.state.moved_by.get(leg.lever, "")
             frame.bus.sign(
@@ -204,10 +213,17 @@ class Levers:
                 self._reach(function, _END_OF[stage])
         for leg in self._box.held_legs():
             if self.stage(self._controls.home_of[leg]) is Stage.NORMAL:
-                self._frame.interlocking.release(leg, points_stay=True)  # tried again if it is held
+                self._release(leg)
         if not self._box.state.time_lock_on:
             for name in [name for name, until_ms in self._state.until_ms.items() if until_ms]:
                 self.rack_has_fallen(name)
+
+    def _release(self, leg: Leg) -> None:
+        if self._frame.interlocking.release(leg, points_stay=True):
+            return  # it is held, and is tried again later
+        functions, left_closed = self._controls.functions, self._state.left_closed
+        derails = (id for id in leg.lies if id in functions and functions[id].kind == "derail")
+        left_closed += [id for id in derails if id not in left_closed]
 
     def _let_rack_fall(self, name: str) -> None:
         frame, racks = self._frame, self._state.until_ms

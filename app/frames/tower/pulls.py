@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from app.descubes.locks import Position
+from app.descubes.locks import Position, length
 from app.frames.frame import AnyFrame
 from app.frames.tower.commands import Target, Throw
 from app.frames.tower.controls import Controls, Function
@@ -26,7 +26,7 @@ class Pulls:
         self._controls = controls
         self._levers = levers
 
-    def road(self, leg: Leg) -> list[Pull]:
+    def _road(self, leg: Leg) -> list[Pull]:
         """Points first and derails last, each after whatever the table asks for."""
         return self._plan(self._wanted(leg), self._controls.home_of[leg], self._levers.positions())
 
@@ -40,7 +40,7 @@ class Pulls:
     def opening(self, leg: Leg, to: Target) -> list[Pull]:
         home, stage = self._controls.home_of[leg], self._levers.stage
         if not self._frame.box.held([leg]):
-            pulls = [*self.road(leg), Pull(home, to)]
+            pulls = [*self._road(leg), Pull(home, to)]
         elif to == "catch":
             return self.closing(leg, to)
         else:
@@ -77,11 +77,11 @@ class Pulls:
         off = [each for each in self._controls.functions.values() if levers.stage(each) is not Stage.NORMAL]
         # While any points are on their way, a route may be half set.
         if all(levers.is_indicated(each) for each in off if each.works_points):
-            pulls += [Pull(each, "normal") for each in off if self.is_idle(each)]
+            pulls += [Pull(each, "normal") for each in off if self._is_idle(each)]
         positions = levers.positions()
         return [pull for pull in pulls if not levers.why_locked(pull.function, positions)]
 
-    def is_idle(self, function: Function) -> bool:
+    def _is_idle(self, function: Function) -> bool:
         """Whether a lever is off normal for no route, and is free to go back."""
         levers = self._levers
         if function.kind == "home" or levers.stage(function) is Stage.NORMAL:
@@ -105,7 +105,10 @@ class Pulls:
         def free(function: Function, waiting: tuple[Function, ...]) -> None:
             """Only points are moved out of the way: a signal lever is another route's business."""
             for given in self._levers.refusing(function, positions):
-                for other, held in self._levers.others_in(given.lock, function):
+                others = self._levers.others_in(given.lock, function)
+                if len(others) == length(given.lock):
+                    continue  # it holds an earlier pull, which must wait for that signal or its time lock
+                for other, held in others:
                     away = Position.REVERSED if held is Position.NORMAL else Position.NORMAL
                     away = wanted.get(other.name, away) if held is Position.MOVING else away
                     if other.works_points and other not in waiting and wanted.get(other.name, away) is away:

@@ -35,6 +35,7 @@ class TowerState(FrameState):
     frame: Literal["tower"] = "tower"
     stages: dict[str, Stage] = field(default_factory=dict)  # by function that is off normal
     until_ms: dict[str, int | None] = field(default_factory=dict)  # raised racks; None until one is let fall
+    left_closed: list[str] = field(default_factory=list)  # derails whose route has gone (US-4)
     rack_s: int = SHORTEST_RACK_S
     dispatches: list[Dispatch] = field(default_factory=list)
     unanswered: dict[End, str] = field(default_factory=dict)  # the last code that each end has received

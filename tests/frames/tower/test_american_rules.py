@@ -2,6 +2,7 @@
 
 import pytest
 
+from app.frames.frame import Goal, Stroke
 from app.kernel.errors import InputError
 from tests.support.tower import LOW_PRESSURE, MACHINES, POWER, SAXBY, Tower, without_locks
 
@@ -191,3 +192,34 @@ def test_a_collar_or_a_stuck_lever_keeps_a_signal_at_stop_but_never_open():
     assert (tower.aspect("2/3"), tower.throw("2")) == ("stop", "collar")
     tower.do("collar", id="2", on=False)
     assert tower.throw("2") == "lever_stuck"
+
+
+def test_us4_a_derail_asks_to_be_opened_once_its_signal_is_back_and_has_let_it_go():
+    tower = Tower(SAXBY)
+
+    def left_closed():
+        return [id for id, row in tower.view["tower"].items() if row["left_closed"]]
+
+    tower.work("6")
+    assert left_closed() == []  # its signal has yet to be cleared
+    tower.work("4")
+    tower.work("4", to="normal")
+    assert left_closed() == []
+    tower.wait(60)
+    assert left_closed() == ["6"]
+    tower.work("11")
+    assert left_closed() == []
+    tower.work("11", to="normal")
+    tower.wait(60)
+    tower.work("6", to="normal")
+    tower.work("6")
+    assert left_closed() == []
+
+
+def test_a_falling_time_lock_adds_no_pull_to_the_next_route():
+    tower = Tower(SAXBY)
+    tower.work("6", "4")
+    tower.work("4", to="normal")
+    leg = tower.station.levers["2"].legs["odd"]
+    pulls = tower.simulation.frame.commands_for(Stroke(leg, Goal.OPEN))
+    assert [(pull.id, pull.to) for pull in pulls] == [("6", "normal"), *((id, "reversed") for id in "521")]

@@ -102,14 +102,7 @@ export class Diagram {
     this.#state = state;
     const has = (...tables) => changed?.has(...tables) ?? true;
     const rows = (table) => changed?.rows(table) ?? Object.keys(state[table]);
-    const sections = new Set(rows("sections"));
-    for (const id of rows("points")) {
-      for (const section of this.#sectionsOver.get(id) ?? []) sections.add(section);
-      this.#name("points", id);
-      for (const node of this.#copies({ kind: "points", id }))
-        setAttribute(node, "data-lie", state.points[id].detected);
-    }
-    for (const id of sections) this.#drawSection(id);
+    this.#drawTrack(rows("sections"), rows("points"));
     for (const table of ["signals", "blocks"]) {
       for (const id of rows(table))
         setAttribute(this.#name("signal", id), "data-aspect", state[table][id].aspect);
@@ -118,13 +111,7 @@ export class Diagram {
       setAttribute(arm, "data-idle", !state.levers[arm.dataset.arm].sense);
     }
     for (const id of rows("lines")) this.#drawLine(id);
-    for (const id of rows("platforms")) {
-      setAttribute(
-        this.#name("place", id).querySelector(".entering"),
-        "data-lit",
-        state.platforms[id].entering,
-      );
-    }
+    for (const id of rows("platforms")) this.#drawPlatform(id);
     if (has("links", "due")) this.cabins?.draw(state);
     if (has("alarms")) this.mark("alarm", state.alarms.map(thingOfAlarm));
     if (has("releases", "flags")) this.mark("overridden", [...state.releases, ...state.flags]);
@@ -147,6 +134,23 @@ export class Diagram {
     const node = this.node({ kind, id });
     setAttribute(node, "aria-label", describe({ kind, id }, this.plan, this.#state));
     return node;
+  }
+
+  /** Points that move change which branch of their circuits is lit. */
+  #drawTrack(sections, points) {
+    const stale = new Set(sections);
+    for (const id of points) {
+      for (const section of this.#sectionsOver.get(id) ?? []) stale.add(section);
+      this.#name("points", id);
+      for (const node of this.#copies({ kind: "points", id }))
+        setAttribute(node, "data-lie", this.#state.points[id].detected);
+    }
+    for (const id of stale) this.#drawSection(id);
+  }
+
+  #drawPlatform(id) {
+    const lamp = this.#name("place", id).querySelector(".entering");
+    setAttribute(lamp, "data-lit", this.#state.platforms[id].entering);
   }
 
   #drawSection(id) {

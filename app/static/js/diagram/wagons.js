@@ -48,7 +48,8 @@ export class Wagons {
   #makeUp(node, row) {
     const wagons = row.cuts.flatMap((cut) => Array(cut.wagons).fill(cut.road));
     const hasEngine = wagons.length === 0 || row.status === "pushed" || row.status === "coming";
-    syncChildren(node, [...[...wagons, ...(hasEngine ? [null] : [])].entries()], {
+    const roads = hasEngine ? [...wagons, null] : wagons; // an engine has none
+    syncChildren(node, [...roads.entries()], {
       key: ([index]) => index,
       create: () =>
         svgElement(

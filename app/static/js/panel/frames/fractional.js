@@ -16,16 +16,9 @@ import { say } from "../../words.js";
 import { sayHand, secondsLocked } from "../handles.js";
 import { looksAfter, mayWork } from "../seats.js";
 import { Attention, preview } from "./common/attention.js";
-import {
-  drawMarks,
-  drawPositions,
-  drawSlider,
-  isHurried,
-  joinFacts,
-  markOnly,
-  timedLevers,
-} from "./common/marks.js";
+import { drawMarks, drawPositions, drawSlider, isHurried, markOnly, timedLevers } from "./common/marks.js";
 import { FULL, placeOf, sayNotch, strokeButtons, withinStroke } from "./common/notches.js";
+import { joinFacts } from "./common/phrases.js";
 import { TabStop, takeHold } from "./common/tabstop.js";
 import { Typing } from "./common/typing.js";
 import { Hand } from "./fractional/hand.js";

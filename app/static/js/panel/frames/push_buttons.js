@@ -6,6 +6,7 @@ import { say } from "../../words.js";
 import { secondsLocked } from "../handles.js";
 import { drawPosition } from "../seats.js";
 import { onAskedForTools, onKeys, onPress } from "./common/gestures.js";
+import { inSentence } from "./common/phrases.js";
 import { takeHold } from "./common/tabstop.js";
 import { Machine } from "./push_buttons/machine.js";
 import { Manette } from "./push_buttons/manette.js";
@@ -98,7 +99,7 @@ export class Frame {
 
   sayStep({ id, sense }) {
     const words = say(sense ? "hump.engine.lock" : "hump.engine.release", { road: this.#legOf(id).to });
-    return { short: words, full: words };
+    return { short: words, full: inSentence(words) };
   }
 
   pathOf(id) {
@@ -108,7 +109,7 @@ export class Frame {
   strokesOf(id) {
     return ["D", "neutral"].map((notch) => {
       const sense = notch === "D" ? "odd" : null;
-      const label = this.sayStep({ id, sense }).full;
+      const label = this.sayStep({ id, sense }).short;
       return { label, name: label, command: { do: "lever", id, sense, notch } };
     });
   }
@@ -164,7 +165,7 @@ export class Frame {
     const id = this.#keyLever;
     const hand = state.hands[id];
     const seconds = hand && secondsLocked(id, this.link);
-    const words = id ? this.sayStep({ id, sense: !hand }).full : say("hump.engine.idle");
+    const words = id ? this.sayStep({ id, sense: !hand }).short : say("hump.engine.idle");
     const isAwaited = state.box.aids.hints && state.due.some((row) => row.status === "ready" && row.to);
     setText(this.key, seconds ? `${words} (${seconds} s)` : words);
     setAttribute(this.key, "data-lever", id);

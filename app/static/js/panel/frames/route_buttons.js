@@ -5,6 +5,7 @@ import { say } from "../../words.js";
 import { secondsLocked } from "../handles.js";
 import { onAskedForTools, onKeys, onPress } from "./common/gestures.js";
 import { timedLevers } from "./common/marks.js";
+import { inSentence } from "./common/phrases.js";
 
 const SHOWN = 24;
 const LEGIBLE_PX = 0.75; // to a unit of the drawing
@@ -91,7 +92,7 @@ export class Frame {
 
   sayStep({ id, sense }) {
     const route = this.#nameOf(id);
-    return { short: route, full: say(sense ? "buttons.press" : "buttons.cancel", { route }) };
+    return { short: route, full: inSentence(say(sense ? "buttons.press" : "buttons.cancel", { route })) };
   }
 
   pathOf(id) {

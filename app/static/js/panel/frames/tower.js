@@ -8,7 +8,8 @@ import { sayHand, secondsLocked } from "../handles.js";
 import { collar } from "../offers.js";
 import { mayWork } from "../seats.js";
 import { Attention, preview } from "./common/attention.js";
-import { drawMarks, drawPositions, drawSlider, joinFacts } from "./common/marks.js";
+import { drawMarks, drawPositions, drawSlider } from "./common/marks.js";
+import { joinFacts } from "./common/phrases.js";
 import { TabStop, takeHold } from "./common/tabstop.js";
 import { Typing } from "./common/typing.js";
 import { Hand, throwOf } from "./tower/hand.js";
@@ -208,7 +209,7 @@ export class Frame {
 
   #drawLever(lever, state) {
     const { id, node, quadrant } = lever;
-    const { stage, side, indicated } = state.tower[id];
+    const { stage, side, indicated, left_closed } = state.tower[id];
     const leansLeft = side ? side === "left" : this.#leansLeft(lever);
     const at = SHARE[stage] * (leansLeft ? -1 : 1);
     node.style.setProperty("--at", at);
@@ -216,7 +217,7 @@ export class Frame {
     setAttribute(node, "data-indicated", indicated);
     node.querySelector(".catch")?.setAttribute("aria-pressed", String(stage === "catch"));
     drawMarks(node, {
-      spent: stage === "reversed" && state.hands[this.#routeOf(lever)]?.spent,
+      spent: left_closed || (stage === "reversed" && state.hands[this.#routeOf(lever)]?.spent),
       seconds: this.#secondsOf(lever),
       collared: id in state.collars,
     });
@@ -237,7 +238,7 @@ export class Frame {
   }
 
   #sayState(lever) {
-    const { stage, side, indicated, until_ms } = this.link.state.tower[lever.id];
+    const { stage, side, indicated, left_closed, until_ms } = this.link.state.tower[lever.id];
     const held = this.#routeOf(lever);
     const seconds = this.#secondsOf(lever);
     const ends = ({ id, sense }) => say("tower.route", this.plan.levers[id].legs[sense]);
@@ -246,6 +247,7 @@ export class Frame {
       say(`tower.stage.${stage}`),
       side && say(`tower.side.${side}`),
       indicated && say("tower.indicated"),
+      left_closed && say("tower.left_closed"),
       ...(held && lever.kind === "home" ? sayHand(held, this.panel) : []),
       !held && until_ms && seconds && say("frame.timed", { seconds }),
       !held && lever.id in this.link.state.collars && say("frame.collar"),

@@ -46,8 +46,3 @@ export function tug(node, transform) {
   if (!STILL.matches)
     node.animate({ transform: ["none", transform, "none"] }, { duration: 130, iterations: 2 });
 }
-
-/** Leaves out the facts that are false or empty. */
-export function joinFacts(...facts) {
-  return facts.filter(Boolean).join(" · ");
-}

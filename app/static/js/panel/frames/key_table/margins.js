@@ -5,7 +5,7 @@ import { byId, setAttribute } from "../../../dom.js";
 import { say } from "../../../words.js";
 import { mayWork } from "../../seats.js";
 import { onKeys } from "../common/gestures.js";
-import { joinFacts } from "../common/marks.js";
+import { joinFacts } from "../common/phrases.js";
 import { TabStop } from "../common/tabstop.js";
 
 const OTHER = { left: "right", right: "left" };

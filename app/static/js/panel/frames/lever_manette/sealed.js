@@ -1,7 +1,7 @@
 // What is kept under seal behind the glass: the emergency plug (BD-9) and the consent switch (BD-6).
 
 import { say } from "../../../words.js";
-import { joinFacts } from "../common/marks.js";
+import { joinFacts } from "../common/phrases.js";
 
 const reason = () => ({ name: "reason", label: say("tools.seal.reason") });
 

@@ -6,8 +6,9 @@ import { sayHand, secondsLocked } from "../../handles.js";
 import { drawPosition } from "../../seats.js";
 import { Attention } from "../common/attention.js";
 import { onAskedForTools, onKeys } from "../common/gestures.js";
-import { isHurried, joinFacts, markOnly, timedLevers } from "../common/marks.js";
-import { takeHold } from "../common/tabstop.js";
+import { isHurried, markOnly, timedLevers } from "../common/marks.js";
+import { joinFacts } from "../common/phrases.js";
+import { TabStop, takeHold } from "../common/tabstop.js";
 import { Dial } from "./dial.js";
 
 const FIGURES = 2;
@@ -40,6 +41,7 @@ export class Desk {
       const toggle = () => panel.act({ do: name, on: !this.link.state.dial[name].on });
       this.#part(name).addEventListener("click", toggle);
     }
+    this.tabStop = new TabStop(root.querySelectorAll(".directory-entry"));
     for (const node of root.querySelectorAll("[data-number]")) this.#adopt(node);
   }
 
@@ -141,7 +143,11 @@ export class Desk {
       for (const figure of id) this.type(figure);
     });
     onAskedForTools(entry, openTools);
-    onKeys(entry, { working: { t: openTools } });
+    const { ArrowLeft, ArrowRight } = this.tabStop.arrowsFrom(entry);
+    onKeys(entry, {
+      walking: { ArrowLeft, ArrowRight, ArrowUp: ArrowLeft, ArrowDown: ArrowRight },
+      working: { t: openTools },
+    });
     on.addEventListener("click", () => this.#press({ do: "local_button", id, on: true }));
     off.addEventListener("click", () => this.#press({ do: "local_button", id, on: false }));
     this.attention.watch(node, id);
