@@ -34,6 +34,11 @@ class Signalling:
     def reread_all(self) -> None:
         self._stale.update(self._box.station.signals)
 
+    def waits_for(self, signal: Signal | None) -> str | None:
+        """The code of what keeps a signal at stop although it is called."""
+        reading = self.readings.get(signal.id) if signal else None
+        return reading.reason.code if reading and reading.reason else None
+
     def settle(self) -> None:
         while self._stale:
             id = min(self._stale)

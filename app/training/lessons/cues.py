@@ -113,12 +113,9 @@ def _is_open(frame: AnyFrame, route: Route) -> bool:
 
 
 def _button_for(frame: AnyFrame, route: Route) -> Command | None:
-    def waits_for(leg: Leg) -> str | None:
-        reading = frame.interlocking.signalling.readings.get(leg.signal.id) if leg.signal else None
-        return reading.reason.code if reading and reading.reason else None
-
-    if waits_for(route.legs[-1]) == "needs_second_train":
+    waits_for = frame.interlocking.signalling.waits_for
+    if waits_for(route.legs[-1].signal) == "needs_second_train":
         return Permit(kind="second_train", id=route.destination.id)
-    needs_it = waits_for(route.legs[0]) == "needs_set_back"
+    needs_it = waits_for(route.legs[0].signal) == "needs_set_back"
     into_platform = route.destination.kind is PlaceKind.PLATFORM
     return Permit(kind="set_back", id=route.destination.id) if needs_it and into_platform else None
