@@ -85,8 +85,8 @@ class World:
             if station.hump
             else None
         )
-        recovery = Recovery(context, track, self.points, driver, self.marshalling)
-        self.staff = Staff(context, state.errands, self.telephone, self.points, track, recovery)
+        self.recovery = Recovery(context, track, self.points, driver, self.marshalling)
+        self.staff = Staff(context, state.errands, self.telephone, self.points, track, self.recovery)
         self.mischief = Mischief(context, state.mischief, track, driver, self.traffic)
 
     def knows_train(self, id: str) -> bool:

@@ -220,9 +220,12 @@ def test_it_has_a_train_shortened_whose_tail_holds_its_lever():
     assert ("shortened" in cabin.calls(), cabin.incidents()) == (True, [])
 
 
-def test_it_sends_a_train_with_nothing_booked_out_of_the_station():
+@pytest.mark.parametrize("to", [None, "Meaux I"])
+def test_it_sends_a_train_out_of_the_station_rather_than_to_another_platform(to):
     cabin = with_robot(["dial", "levers", "post-1l"], station="lagny-2l")
-    cabin.train("1", at="I")
+    if to:
+        cabin.fault("line_blocked", to)
+    cabin.train("1", at="I", to=to)
     cabin.until_event("train_left", "1")
     assert cabin.events("train_arrived") == []
 
@@ -231,6 +234,16 @@ def test_it_does_not_draw_a_train_into_a_sas_that_is_too_short_to_reverse_in():
     cabin = with_robot()
     cabin.train("1", at="II", to="III", length_m=100)
     cabin.until_event("movement_diverted", "1")
+
+
+def test_it_orders_a_train_into_an_occupied_platform_where_no_button_allows_that():
+    cabin = with_robot(["table", "next-box"], station="landy-11")
+    cabin.train("1", at="Garages", to="T2", length_m=100)
+    cabin.fault("train_divided", "1")
+    cabin.until_event("train_divided")
+    cabin.until_event("order_changed", "1 bis", "confirmed")
+    cabin.until_event("movement_completed", "1 bis")
+    assert cabin.incidents() == []
 
 
 def test_it_sends_nothing_into_works():

@@ -71,3 +71,11 @@ def test_one_that_is_held_up_on_sight_rings_in_when_the_other_changes_ends_to_fa
     assert "face_to_face" not in cabin.calls()
     cabin.order("M", "S2")
     cabin.until(lambda: "face_to_face" in cabin.calls())
+
+
+def test_one_that_is_ordered_into_a_spur_rings_in_and_is_towed_away():
+    cabin = Cabin("bordeaux-1")
+    cabin.train("1", at="R3", length_m=20)
+    cabin.order("1", "R3")
+    cabin.until(lambda: "dead_end" in cabin.calls())
+    assert cabin.send_for("lineman", kind="train", id="1") == "towed_away"

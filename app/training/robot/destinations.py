@@ -86,8 +86,19 @@ class Destinations:
         platforms.sort(
             key=lambda place: (place.length_m < need_m, -self._next_wanted_ms(place, movement, later))
         )
-        is_idle = movement.to is None and not self._schedule.is_inbound(movement)
-        return lines + platforms if is_idle else platforms + lines  # or it would shuttle for ever
+        if not self._is_leaving(movement):
+            return platforms + lines
+        # From one through platform to another, it would shuttle for ever unless that brings it to its line.
+        is_cut_off = movement.to and (movement.at, movement.to) not in self._station.moves
+        onward = [
+            place for place in platforms if is_cut_off and (place.id, movement.to) in self._station.moves
+        ]
+        return onward + lines + [place for place in platforms if place not in onward]
+
+    def _is_leaving(self, movement: Movement) -> bool:
+        """It is at a platform, and is booked to no other."""
+        here, booked = self._station.places[movement.at], self._station.places.get(movement.to or "")
+        return here.kind is PlaceKind.PLATFORM and (booked is None or booked.kind is PlaceKind.LINE)
 
     def _is_changing_platforms(self, movement: Movement) -> bool:
         booked = self._station.places.get(movement.to or "")

@@ -65,8 +65,7 @@ class Setter:
     def _press_buttons(self, job: Job, route: Route) -> None:
         post = self._post
         for leg in route.legs:
-            reading = leg.signal and post.frame.interlocking.signalling.readings.get(leg.signal.id)
-            code = reading.reason.code if reading and reading.reason else None
+            code = post.frame.interlocking.signalling.waits_for(leg.signal)
             ground_alone = leg is route.legs[0] or route.destination.stabling
             if code == "needs_set_back" and ground_alone:
                 self._press(do.Permit(kind="set_back", id=route.destination.id))
@@ -83,7 +82,7 @@ class Setter:
         return from_platform and job.train.awaits == signal.id and tail in signal.approach
 
     def order_past(self, job: Job, signal: Signal) -> None:
-        """Only when the route is locked, detected and clear of everything but the train itself."""
+        """Only when the route is locked, detected and clear as far as its platform or line."""
         post, train = self._post, job.train
         if train.awaits != signal.id or not train.standing or not post.owns_any(signal.legs):
             return
@@ -94,12 +93,19 @@ class Setter:
         elif safe and not order and post.age_ms(f"order {train.id} {signal.id}") >= ORDER_AFTER_MS:
             post.send(do.GiveOrder(train=train.id, signal=signal.id))
 
+    def _lacks_only_a_button(self, signal: Signal) -> bool:
+        """In a box that has none for setting back into an occupied platform, only an order will do."""
+        frame = self._post.frame
+        needs_it = frame.interlocking.signalling.waits_for(signal) == "needs_set_back"
+        return needs_it and "set_back" not in frame.permissions
+
     def _is_safe_past(self, job: Job, signal: Signal) -> bool:
         post, box = self._post, self._post.box
         if box.is_open(signal):
             return True  # the box has cleared it: only its lamps have failed
         planned = post.mind.plans.get(job.movement.id, [])
-        if not planned or signal is post.world.driver.next_signal(job.train):
+        is_past_it = signal is not post.world.driver.next_signal(job.train)
+        if not planned or not (is_past_it or self._lacks_only_a_button(signal)):
             return False
         legs = [post.station.legs[id] for id in planned]
         detected = all(box.state.detected[points] == lie for leg in legs for points, lie in leg.lies.items())

@@ -15,8 +15,9 @@ POINTS_PATIENCE_MS = 4000  # beyond their usual time
 GHOST_PATIENCE_MS = 10_000
 GHOST_LAID_MS = 20_000  # dark, and this long since it last went red: it is not flickering
 STRAY_PATIENCE_MS = 90_000  # time to find a way on for a train that has passed its signal
+OVERHANG_PATIENCE_MS = 120_000  # it may only be waiting to go on
 
-_NEEDS_A_FITTER = ("failed", "failed_outside", "left_behind", "runaway", "face_to_face")
+_NEEDS_A_FITTER = ("failed", "failed_outside", "left_behind", "runaway", "face_to_face", "dead_end")
 _ERRAND_DONE = ("mended", "nothing_wrong", "drawn_back", "shortened")
 
 
@@ -81,11 +82,10 @@ class Symptoms:
 
     def _holds_its_lever(self, train: Train) -> bool:
         """Without flexible transit, a tail that overhangs its platform does so until it leaves."""
-        station = self._post.station
-        if station.rules.flexible_transit or station.directional or not train.standing:
+        post = self._post
+        if post.station.rules.flexible_transit or not post.world.recovery.overhung_platform(train):
             return False
-        platform = self._post.world.traffic.platforms.platform_under(train)
-        return platform is not None and train.length_m > station.places[platform].length_m
+        return post.age_ms(f"overhangs {train.id}") > OVERHANG_PATIENCE_MS
 
     def _hear(self, message: Message) -> None:
         mind, facts = self._post.mind, message.facts

@@ -138,6 +138,6 @@ class Crews:
             return "failed"
         if train.part_of and has(Fault.TRAIN_DIVIDED, train.part_of):
             return "left_behind"
-        if self._driver.is_face_to_face(train):
-            return "face_to_face"
+        if impasse := self._driver.impasse(train):
+            return impasse
         return "waiting" if train.awaits and train.ready and not train.stabled else None

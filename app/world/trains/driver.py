@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from itertools import islice
+from typing import Literal
 
 from app.kernel.faults import Fault
 from app.layout.model import KMH, Aspect, PlaceKind, Signal, Step
@@ -17,6 +18,8 @@ ON_SIGHT_MPS = 30 * KMH
 SIGNAL_GAP_M = 5.0
 BUFFER_GAP_M = 1.0  # also before another train
 OPEN_LINE_M = 100_000.0
+
+Impasse = Literal["face_to_face", "dead_end"]
 
 
 @dataclass(slots=True)
@@ -132,16 +135,19 @@ class Driver:
                 return False
         return True
 
-    def is_face_to_face(self, train: Train) -> bool:
-        """It has stopped on sight before a train that stands facing it, so that neither can ever go on."""
-        if train.awaits or not (train.ready and train.spans):
-            return False
+    def impasse(self, train: Train) -> Impasse | None:
+        """Why a train that has stopped on sight can never go on, whatever signal is opened."""
+        if train.awaits or not (train.ready and train.spans and train.standing):
+            return None
         outlook = self.look(train)
-        has_drawn_up = outlook.targets[-1].at_m - train.head_m < BUFFER_GAP_M
-        if not (has_drawn_up and outlook.train and outlook.train.standing):
-            return False
-        facing = self._track.head_step(outlook.train).reverse
-        return any(step is facing for step, _ in self._track.ahead(train))
+        if outlook.targets[-1].at_m - train.head_m >= BUFFER_GAP_M or outlook.signal or outlook.platform:
+            return None
+        other = outlook.train
+        if other is None:
+            return None if train.stabled else "dead_end"
+        facing = self._track.head_step(other).reverse
+        is_facing = any(step is facing for step, _ in self._track.ahead(train))
+        return "face_to_face" if other.standing and (is_facing or self.look(other).train is train) else None
 
     def signal_behind(self, train: Train) -> Signal | None:
         """A move that stands wholly inside a sas may leave it by either end."""

@@ -1,7 +1,7 @@
 """What the fitter's gang does for a train for which no route can be set."""
 
 from app.kernel.events import Happened
-from app.layout.model import PlaceKind, Signal, Step
+from app.layout.model import Place, PlaceKind, Signal, Step
 from app.world.context import Context
 from app.world.equipment.points import PointMachines
 from app.world.trains.driver import BUFFER_GAP_M, SIGNAL_GAP_M, Driver
@@ -25,7 +25,7 @@ class Recovery:
         if train.wrecked:
             self._marshalling.remove(train)
             return "wreck_cleared"
-        if not (train.spans and train.standing and (train.strayed or self._driver.is_face_to_face(train))):
+        if not (train.spans and train.standing and (train.strayed or self._driver.impasse(train))):
             return None
         signal = self._context.station.signals.get(train.awaits or "")
         if signal and not self._has_left(train) and (spans := self._room_behind(train, signal)):
@@ -38,32 +38,37 @@ class Recovery:
         self._marshalling.remove(train)
         return "towed_away"
 
-    def shorten(self, train: Train) -> str | None:
-        """Takes off the vehicles that overhang its platform. None if it does not stand so."""
-        room = self._platform_filled_by(train) if train.standing else None
-        if room is None:
+    def overhung_platform(self, train: Train) -> Place | None:
+        """The one at whose signal it waits, if it does not all fit there."""
+        signal = self._context.station.signals.get(train.awaits or "")
+        if not (signal and signal.legs and train.standing):
             return None
-        before, (tail_m, head_m) = self._track.sections_under(train), room
-        train.length_m = head_m - tail_m
+        place, under = signal.legs[0].origin, self._track.sections_under(train)
+        inside = [section for section in under if section in place.sections]
+        return place if place.kind is PlaceKind.PLATFORM and 0 < len(inside) < len(under) else None
+
+    def shorten(self, train: Train) -> str | None:
+        """Takes off the vehicles that overhang its platform. What the fitter reports, or None if none do."""
+        platform = self.overhung_platform(train)
+        if platform is None:
+            return None
+        under = zip(train.spans, self._track.steps_under(train), strict=True)
+        inside = [
+            (span.start_m, step.piece) for span, step in under if step.piece.section in platform.sections
+        ]
+        (first_m, _), (last_m, last) = inside[0], inside[-1]
+        tail_m = max(train.head_m - train.length_m, first_m + BUFFER_GAP_M)
+        head_m = min(train.head_m, last_m + last.length_m - BUFFER_GAP_M)
+        if head_m - tail_m < MIN_LENGTH_M:
+            self._marshalling.remove(train)
+            return "towed_away"
+        before, train.length_m = self._track.sections_under(train), head_m - tail_m
         self._marshalling.set_down(train, train.spans, head_m)
         for section in before:
             if section not in self._track.sections_under(train):
                 self._context.bus.emit(Happened.TRAIN_VACATED, train.id, section)
         self._context.bus.emit(Happened.TRAIN_CHANGED, train.id, "shortened")
         return "shortened"
-
-    def _platform_filled_by(self, train: Train) -> tuple[float, float] | None:
-        """The ends of the part that may stay, on its odometer."""
-        under = list(zip(train.spans, self._track.steps_under(train), strict=True))
-        for platform in self._context.station.places_of(PlaceKind.PLATFORM):
-            inside = [(span, step) for span, step in under if step.piece.section in platform.sections]
-            if inside and train.length_m > platform.length_m:
-                (first, _), (last, last_step) = inside[0], inside[-1]
-                tail_m = max(train.head_m - train.length_m, first.start_m + BUFFER_GAP_M)
-                head_m = min(train.head_m, last.start_m + last_step.piece.length_m - BUFFER_GAP_M)
-                if head_m - tail_m >= max(MIN_LENGTH_M, platform.length_m - 2 * SIGNAL_GAP_M):
-                    return tail_m, head_m
-        return None
 
     def _has_left(self, train: Train) -> bool:
         section = self._track.head_step(train).piece.section
