@@ -12,7 +12,7 @@ from app.training.robot.humping import HumpOperator
 from app.training.robot.post import NAME, Post
 from app.training.robot.setting import Setter
 from app.training.robot.symptoms import Symptoms
-from app.world.traffic.movements import Stage
+from app.world.traffic.movements import Movement, Stage, ways
 from app.world.trains.train import Train
 
 OTHERS_LEVERS_STAY_MS = 30_000  # before it restores one that somebody else set and no train needs
@@ -126,6 +126,11 @@ class Robot:
         """When trains cannot be sent round, the gang must in the end give its line back."""
         post = self._post
         for line in post.mind.closed_lines:
-            wanted = any(line in (m.at, m.to) for m in post.schedule.at_stage(Stage.FORMED, Stage.READY))
+            wanted = any(self._wants(m, line) for m in post.schedule.at_stage(Stage.FORMED, Stage.READY))
             if wanted and post.age_ms(f"works {line}") > WORKS_PATIENCE_MS:
                 self._symptoms.send_for(Thing.LINE, line)
+
+    def _wants(self, movement: Movement, line: str) -> bool:
+        """It is booked over that line, or may have to take it for want of a way to its own."""
+        station, at, to = self._post.station, movement.at, movement.to
+        return line in (at, to) or ((at, line) in station.moves and not (to and ways(station, at, to)))
