@@ -26,6 +26,7 @@ from app.world.traffic.schedule import Timetable
 EXERCISES_FOLDER = "exercises"
 NOON_MS = 12 * HOUR_MS  # an empty station's clock
 LEAD_MS = 30_000  # before the first train of a timetable that has no stated start
+FIRST_ROWS = 20  # an arrival sets out before its time, so any of these may be that train
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,6 +132,6 @@ def _start_ms(station: Station, exercise: Exercise | None, timetable: Timetable)
     first_ms = [
         booking.time_ms
         - (running_ms(station, booking) if station.places[booking.origin].kind is PlaceKind.LINE else 0)
-        for booking in timetable.bookings[:20]
+        for booking in timetable.bookings[:FIRST_ROWS]
     ]
     return max(0, min(first_ms) - LEAD_MS) if first_ms else NOON_MS

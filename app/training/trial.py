@@ -9,8 +9,9 @@ from app.kernel.events import Happened
 from app.simulation.commands import HandToRobot
 from app.simulation.view.truth import incident_rows
 from app.training.setup import Setup, open_simulation
+from app.training.timetables.clocktime import HOUR_MS
 
-GIVE_UP_AFTER_MS = 2 * 3_600_000  # past the timetable's last row
+GIVE_UP_AFTER_MS = 2 * HOUR_MS  # past the timetable's last row
 STRIDE_MS = 60_000
 
 

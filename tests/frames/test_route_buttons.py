@@ -2,7 +2,7 @@
 
 import pytest
 
-from app.training.robot.deadlock import Stage, can_all_finish
+from app.training.robot.deadlock import Stretch, can_all_finish
 from app.training.setup import Setup
 from app.training.trial import run_with_robot
 from app.words import LANGUAGES, sentences
@@ -72,7 +72,7 @@ def test_trains_that_face_each_other_on_a_single_line_need_a_loop():
     west, line, loop, main, east = 1, 2, 4, 8, 16
 
     def run(first, *rest):
-        return Stage(0, first), *(Stage(each, each) for each in rest), Stage(0, 0)
+        return Stretch(0, first), *(Stretch(each, each) for each in rest), Stretch(0, 0)
 
     assert can_all_finish((run(west, line, loop, east), run(east, main, line, west)))
     assert not can_all_finish((run(west, line, main, east), run(east, main, line, west)))

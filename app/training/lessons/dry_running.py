@@ -26,7 +26,7 @@ class DryRun(Overlooked):
             state.copy = State.at_rest(station, self.now_ms)
             state.copy.box.time_lock_on = False
             super().execute(HandToRobot(positions=list(station.positions)))
-        self._copy = Simulation(station, state.copy, Timetable((), 0), 0, self.aids)
+        self._copy = Simulation(station, state.copy, Timetable(), 0, self.aids)
         self._examiner = Examiner(self, self._copy.frame, state.dry_run)
         self._frame_tables: Tables | None = None
         self.take_post()
@@ -94,9 +94,8 @@ class DryRun(Overlooked):
             view = self._copy.view()
             self._frame_tables = {name: view[name] for name in (*self.frame.tables(), "hands")}
         state, schedule = self.state.dry_run, self.world.traffic.schedule
-        is_over = not (schedule.movements or state.moves) and schedule.state.opened >= len(
-            schedule.timetable.bookings
-        )
+        is_all_opened = schedule.state.opened >= len(schedule.timetable.bookings)
+        is_over = is_all_opened and not (schedule.movements or state.moves)
         rows = {
             "tally": {verdict: state.tally.get(verdict, 0) for verdict in VERDICTS},
             "remarks": {"latest": [asdict(remark) for remark in state.remarks]},

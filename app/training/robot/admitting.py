@@ -8,7 +8,7 @@ from app.training.robot.post import Post
 from app.world.people.ground import why_no_second_train
 from app.world.traffic.movements import Movement, Stage, ways
 
-MARGIN_M = 3
+MARGIN_M = 3  # of room, beyond a train's length
 
 
 def may_follow_in(post: Post, movement: Movement, platform: Place) -> bool:

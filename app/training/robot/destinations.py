@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 from app.layout.model import Place, PlaceKind
-from app.training.robot.admitting import may_follow_in
+from app.training.robot.admitting import MARGIN_M, may_follow_in
 from app.training.robot.post import Post
 from app.world.traffic.movements import Booking, Movement, Stage, ways
 from app.world.trains.train import Train
 
-MARGIN_M = 3
 ABOUT_TO_LEAVE_MS = 45_000
 REPLATFORM_AFTER_MS = 120_000
 DIVERT_AFTER_MS = 8 * 60_000  # long enough for the lineman; and so no two trains wait for each other for ever

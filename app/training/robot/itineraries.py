@@ -6,7 +6,7 @@ from itertools import islice
 
 from app.layout.model import Leg, Place, PlaceKind, Signal, Step, Trip
 from app.layout.network.lineside import is_main
-from app.training.robot.deadlock import Itinerary, Stage
+from app.training.robot.deadlock import Itinerary, Stretch
 from app.training.robot.post import Post
 from app.world.traffic.calling import way_out
 from app.world.traffic.movements import Booking
@@ -14,7 +14,7 @@ from app.world.trains.driver import SIGNAL_GAP_M
 from app.world.trains.train import Train
 
 HOPS_AHEAD = 12
-GONE = Stage(0, 0)
+GONE = Stretch(0, 0)
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +64,7 @@ class Itineraries:
     def of(self, train: Train, road: Road, rest: Sequence[Leg], goal: Place | None) -> Itinerary:
         """`rest` takes it from the end of its road to `goal`, where its present movement is to end."""
         steps, legs = list(road.steps), [*self._legs_under(road), *road.legs]
-        stages = [Stage(0, self._held(steps, legs, train.length_m))]
+        stretches = [Stretch(0, self._held(steps, legs, train.length_m))]
         later = list(self.later_hops(train, goal, (*road.ahead, *(s for leg in rest for s in leg.steps))))
         for lead, hop in ((None, rest), *((trip.lead, trip.legs) for trip in later)):
             if lead and lead[0] not in steps:  # it has turned round
@@ -72,10 +72,10 @@ class Itineraries:
             for leg in hop:
                 steps += leg.steps
                 legs.append(leg)
-                stages.append(Stage(self._mask(leg), self._held(steps, legs, train.length_m)))
+                stretches.append(Stretch(self._mask(leg), self._held(steps, legs, train.length_m)))
         last = later[-1].destination if later else goal
         leaves = len(later) == HOPS_AHEAD or (last is not None and last.kind is PlaceKind.LINE)
-        return (*stages, GONE) if leaves else tuple(stages)
+        return (*stretches, GONE) if leaves else tuple(stretches)
 
     def later_hops(self, train: Train, here: Place | None, steps: Sequence[Step]) -> Iterator[Trip]:
         for booking in islice(self.later_bookings(train), HOPS_AHEAD):

@@ -45,8 +45,3 @@ def across_midnight(times_ms: list[int]) -> list[int]:
     if lull_ms <= in_order[0] + DAY_MS - in_order[-1]:
         return times_ms
     return [time_ms + DAY_MS if time_ms < first_ms else time_ms for time_ms in times_ms]
-
-
-def with_seconds(time_ms: int) -> str:
-    minutes, seconds = divmod(time_ms // 1000, 60)
-    return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"

@@ -8,12 +8,13 @@ from random import Random
 
 from app.kernel.errors import InputError, RowError
 from app.layout.station import Hump, Station
-from app.training.timetables.clocktime import across_midnight, parse_time, with_seconds
-from app.training.timetables.spreadsheet import MAX_ROWS, check_cells, plain, read_rows
+from app.training.timetables.clocktime import across_midnight, spell_time
+from app.training.timetables.spreadsheet import Cells, by_spelling, in_row, plain, read_rows, require, time_in
 from app.world.traffic.movements import Booking, running_ms
 from app.world.trains.cut import ENGINE_M, MAX_WAGONS, Cut, Runner, humping_ms, running_up_ms
 
 MAX_CUTS = 60  # in one train
+MAX_CUT_NUMBER = 999
 REQUIRED = ("train", "time", "road", "wagons")
 GENERATED_TRAINS = 8
 ENGINE_AWAY_MS = 30_000  # from the last cut until the next train can follow it up the hump
@@ -27,7 +28,7 @@ _SPELLINGS = {
     "runner": "runner rouleur",
     "label": "label name libelle nom",
 }
-_HEADINGS = {spelling: column for column, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_HEADINGS = by_spelling(_SPELLINGS)
 _RUNNERS = {"bon": Runner.GOOD, "moyen": Runner.FAIR, "mauvais": Runner.BAD} | {r.value: r for r in Runner}
 
 
@@ -43,16 +44,10 @@ def read_cut_lists(text: str, station: Station, hump: Hump) -> tuple[Booking, ..
     """In order of time. Raises `InputError`, with the row."""
     sheets: dict[tuple[str, int], _Sheet] = {}
     sheet = None
-    for count, (number, cells) in enumerate(_rows(text)):
-        try:
-            if count == MAX_ROWS:
-                raise RowError("too_many_rows", limit=MAX_ROWS)
-            check_cells(cells)
+    for number, cells in _rows(text):
+        with in_row(number):
             sheet = _sheet_for(cells, sheet, sheets)
             _add_cut(sheet, cells, hump)
-        except RowError as error:
-            error.line = number
-            raise
     if not sheets:
         raise InputError("not_a_cut_list")
     times_ms = across_midnight([each.time_ms for each in sheets.values()])
@@ -60,7 +55,7 @@ def read_cut_lists(text: str, station: Station, hump: Hump) -> tuple[Booking, ..
     return tuple(sorted(bookings, key=lambda booking: booking.time_ms))
 
 
-def _rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
+def _rows(text: str) -> Iterator[tuple[int, Cells]]:
     """The usual advice on headings would name the wrong ones."""
     try:
         yield from read_rows(text, _HEADINGS, REQUIRED)
@@ -70,25 +65,19 @@ def _rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
         raise RowError("not_a_cut_list", line=error.line) from error
 
 
-def _sheet_for(cells: dict[str, str], above: _Sheet | None, sheets: dict[tuple[str, int], _Sheet]) -> _Sheet:
+def _sheet_for(cells: Cells, above: _Sheet | None, sheets: dict[tuple[str, int], _Sheet]) -> _Sheet:
     """An empty train or time is that of the row above."""
     train = cells.get("train") or (above and above.train)
     if not train:
         raise RowError("empty_cell", column="train")
-    if "time" not in cells:
-        if above and above.train == train:
-            return above
-        raise RowError("empty_cell", column="time")
-    time_ms = parse_time(cells["time"])
-    if time_ms is None:
-        raise RowError("bad_time", cell=cells["time"])
+    if "time" not in cells and above and above.train == train:
+        return above
+    time_ms = time_in(cells)
     return sheets.setdefault((train, time_ms), _Sheet(train, time_ms, cells.get("label", "")))
 
 
-def _add_cut(sheet: _Sheet, cells: dict[str, str], hump: Hump) -> None:
-    for column in ("road", "wagons"):
-        if column not in cells:
-            raise RowError("empty_cell", column=column)
+def _add_cut(sheet: _Sheet, cells: Cells, hump: Hump) -> None:
+    require(cells, "road", "wagons")
     road = cells["road"] if cells["road"] in hump.roads else None
     road = road or next((id for id in hump.roads if plain(id) == plain(cells["road"]).lstrip("0")), None)
     if road is None:
@@ -98,9 +87,8 @@ def _add_cut(sheet: _Sheet, cells: dict[str, str], hump: Hump) -> None:
         raise RowError("engine_with_cuts", train=sheet.train)
     if len(sheet.cuts) == MAX_CUTS:
         raise RowError("too_many_cuts", train=sheet.train, limit=MAX_CUTS)
-    number = (
-        _whole(cells, "cut", 1, 999) if "cut" in cells else 1 + max((c.number for c in sheet.cuts), default=0)
-    )
+    last = max((cut.number for cut in sheet.cuts), default=0)
+    number = _whole(cells, "cut", 1, MAX_CUT_NUMBER) if "cut" in cells else last + 1
     if any(cut.number == number for cut in sheet.cuts):
         raise RowError("cut_twice", train=sheet.train, cut=number)
     runner = _RUNNERS.get(plain(cells.get("runner", "")))
@@ -109,7 +97,7 @@ def _add_cut(sheet: _Sheet, cells: dict[str, str], hump: Hump) -> None:
     sheet.cuts.append(Cut(sheet.train, number, road, wagons, runner))
 
 
-def _whole(cells: dict[str, str], column: str, least: int, most: int) -> int:
+def _whole(cells: Cells, column: str, least: int, most: int) -> int:
     cell = cells[column]
     if not (cell.isdecimal() and least <= int(cell) <= most):
         raise RowError("bad_count", cell=cell, column=column, least=least, most=most)
@@ -123,9 +111,8 @@ def _booking(sheet: _Sheet, at_crest_ms: int, station: Station, hump: Hump) -> B
     if cuts[0].wagons:
         length_m = ENGINE_M + sum(cut.length_m for cut in cuts)
         booking = replace(booking, destination=None, length_m=length_m, kind="empty", cuts=cuts)
-    return replace(
-        booking, time_ms=max(0, at_crest_ms - running_up_ms(hump.line)) + running_ms(station, booking)
-    )
+    sets_out_ms = max(0, at_crest_ms - running_up_ms(hump.line))
+    return replace(booking, time_ms=sets_out_ms + running_ms(station, booking))
 
 
 def generate_cut_lists(hump: Hump, luck: Random, start_ms: int) -> str:
@@ -138,6 +125,6 @@ def generate_cut_lists(hump: Hump, luck: Random, start_ms: int) -> str:
         for number in range(1, 6 + turn):
             road = luck.choice([id for id in hump.roads if not cuts or id != cuts[-1].road])
             cuts.append(Cut(train, number, road, luck.randint(1, 3 - turn // 5)))
-        rows.writerows((train, with_seconds(time_ms), cut.number, cut.road, cut.wagons) for cut in cuts)
+        rows.writerows((train, spell_time(time_ms), cut.number, cut.road, cut.wagons) for cut in cuts)
         time_ms += humping_ms(hump.line, cuts) + ENGINE_AWAY_MS
     return out.getvalue()

@@ -16,7 +16,7 @@ from app.kernel.chance import chance
 from app.kernel.errors import InputError
 from app.layout.model import Place, PlaceKind, Route, Trip
 from app.layout.station import Station
-from app.training.timetables.clocktime import HOUR_MS, with_seconds
+from app.training.timetables.clocktime import HOUR_MS, spell_time
 from app.training.timetables.cutlist import generate_cut_lists
 from app.training.timetables.workings import USUAL_LENGTH_M
 from app.world.traffic.movements import Booking, running_ms
@@ -60,7 +60,7 @@ def generate_timetable(station: Station, seed: int) -> str:
     rows.writerow(("train", "time", "from", "to", "length_m", "kind", "stock"))
     for b in sorted(diary.bookings, key=lambda booking: booking.time_ms):
         rows.writerow(
-            (b.train, with_seconds(b.time_ms), b.origin, b.destination, int(b.length_m), b.kind, b.stock)
+            (b.train, spell_time(b.time_ms), b.origin, b.destination, int(b.length_m), b.kind, b.stock)
         )
     return out.getvalue()
 

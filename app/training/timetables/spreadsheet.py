@@ -5,13 +5,17 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 
 from app.kernel.errors import InputError, RowError
+from app.training.timetables.clocktime import parse_time
 
 SEPARATORS = ",;\t|"
 MAX_TITLE_ROWS = 20
 MAX_ROWS = 20_000
 MAX_CELL = 40
+
+Cells = dict[str, str]  # by column; those that are empty are left out
 
 _FORMULA_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 _WHOLE_NUMBER = re.compile(r"^(\d+)[.,]0$")
@@ -22,10 +26,23 @@ def plain(text: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFKD", text).casefold() if c.isalnum())
 
 
-def read_rows(
-    text: str, headings: Mapping[str, str], required: Sequence[str]
-) -> Iterator[tuple[int, dict[str, str]]]:
-    """Each row's number and its cells by column. `headings` maps every `plain` spelling to its column."""
+def by_spelling(spellings: Mapping[str, str]) -> dict[str, str]:
+    """From each name with its `plain` spellings, between spaces, to each spelling with its name."""
+    return {spelling: name for name, each in spellings.items() for spelling in each.split()}
+
+
+@contextmanager
+def in_row(number: int) -> Iterator[None]:
+    """Names the row in any `RowError` raised meanwhile."""
+    try:
+        yield
+    except RowError as error:
+        error.line = number
+        raise
+
+
+def read_rows(text: str, headings: Mapping[str, str], required: Sequence[str]) -> Iterator[tuple[int, Cells]]:
+    """Each row with its number. `headings` maps every `plain` spelling to its column."""
 
     def columns_of(cells: list[str]) -> list[str | None]:
         return [headings.get(plain(cell)) for cell in cells]
@@ -42,20 +59,35 @@ def read_rows(
         raise RowError("missing_column", line=heading_row, columns=", ".join(missing))
     if twice := next((column for column in columns if column and columns.count(column) > 1), None):
         raise RowError("column_twice", line=heading_row, column=twice)
-    for number, cells in _rows(text, separator):
-        if number > heading_row and columns_of(cells) != columns:
-            yield (
-                number,
-                {column: cell for column, cell in zip(columns, cells, strict=False) if column and cell},
-            )
+    below = ((number, cells) for number, cells in _rows(text, separator) if number > heading_row)
+    for count, (number, cells) in enumerate(row for row in below if columns_of(row[1]) != columns):
+        if count == MAX_ROWS:
+            raise RowError("too_many_rows", line=number, limit=MAX_ROWS)
+        named = {column: cell for column, cell in zip(columns, cells, strict=False) if column and cell}
+        _check_cells(number, named)
+        yield number, named
 
 
-def check_cells(cells: Mapping[str, str]) -> None:
+def require(cells: Cells, *columns: str) -> None:
+    for column in columns:
+        if column not in cells:
+            raise RowError("empty_cell", column=column)
+
+
+def time_in(cells: Cells) -> int:
+    require(cells, "time")
+    time_ms = parse_time(cells["time"])
+    if time_ms is None:
+        raise RowError("bad_time", cell=cells["time"])
+    return time_ms
+
+
+def _check_cells(number: int, cells: Cells) -> None:
     for column, cell in cells.items():
         if len(cell) > MAX_CELL or not cell.isprintable():
-            raise RowError("bad_cell", column=column, limit=MAX_CELL)
+            raise RowError("bad_cell", line=number, column=column, limit=MAX_CELL)
         if _FORMULA_ERROR.fullmatch(cell):
-            raise RowError("formula_error", column=column, cell=cell)
+            raise RowError("formula_error", line=number, column=column, cell=cell)
 
 
 def _tidy(cell: str) -> str:

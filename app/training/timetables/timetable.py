@@ -8,9 +8,9 @@ from app.kernel.errors import InputError, RowError
 from app.layout.model import Place
 from app.layout.station import Station
 from app.simulation.commands import MAX_TRAIN_M
-from app.training.timetables.clocktime import across_midnight, parse_time
+from app.training.timetables.clocktime import across_midnight
 from app.training.timetables.cutlist import read_cut_lists
-from app.training.timetables.spreadsheet import MAX_ROWS, check_cells, plain, read_rows
+from app.training.timetables.spreadsheet import Cells, by_spelling, in_row, plain, read_rows, require, time_in
 from app.training.timetables.workings import link_workings
 from app.world.traffic.movements import Booking, ways
 from app.world.trains.train import MIN_LENGTH_M
@@ -28,13 +28,13 @@ _SPELLINGS = {
     "stock": "stock rame",
     "joins": "joins accroche",
 }
-_HEADINGS = {spelling: column for column, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _KINDS = {
     "express": "express rapide",
     "suburban": "suburban banlieue",
     "empty": "empty emptystock vide ramevide",
     "engine": "engine lightengine machine machineseule",
 }
+_HEADINGS, _KIND_SPELT = by_spelling(_SPELLINGS), by_spelling(_KINDS)
 _LENGTH = re.compile(r"(\d{1,6}(?:[.,]\d+)?) ?m?", re.ASCII | re.IGNORECASE)
 
 
@@ -46,13 +46,8 @@ def read_timetable(text: str, station: Station) -> tuple[Booking, ...]:
     places = {plain(id): place for id, place in station.places.items() if place.ends_routes}
     rows: list[tuple[int, Booking]] = []
     for number, cells in read_rows(text, _HEADINGS, REQUIRED):
-        try:
-            if len(rows) == MAX_ROWS:
-                raise RowError("too_many_rows", limit=MAX_ROWS)
+        with in_row(number):
             rows.append((number, _booking(cells, station, places)))
-        except RowError as error:
-            error.line = number
-            raise
     if not rows:
         raise InputError("empty_sheet")
     times_ms = across_midnight([booking.time_ms for _, booking in rows])
@@ -62,14 +57,9 @@ def read_timetable(text: str, station: Station) -> tuple[Booking, ...]:
     return link_workings(station, sorted(rows, key=lambda row: row[1].time_ms))
 
 
-def _booking(cells: dict[str, str], station: Station, places: dict[str, Place]) -> Booking:
-    for column in REQUIRED:
-        if column not in cells:
-            raise RowError("empty_cell", column=column)
-    check_cells(cells)
-    time_ms = parse_time(cells["time"])
-    if time_ms is None:
-        raise RowError("bad_time", cell=cells["time"])
+def _booking(cells: Cells, station: Station, places: dict[str, Place]) -> Booking:
+    require(cells, *REQUIRED)
+    time_ms = time_in(cells)
     origin, destination = (_place(cells[column], station, places) for column in ("from", "to"))
     if not ways(station, origin, destination):
         raise RowError("no_such_move", origin=origin, destination=destination)
@@ -105,7 +95,7 @@ def _length(cell: str | None) -> float:
 
 
 def _kind(cell: str) -> str:
-    kind = next((kind for kind, spellings in _KINDS.items() if plain(cell) in spellings.split()), None)
+    kind = _KIND_SPELT.get(plain(cell))
     if kind is None:
         raise RowError("bad_kind", cell=cell, known=", ".join(_KINDS))
     return kind

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from app.kernel.errors import RowError
 from app.layout.model import PlaceKind
 from app.layout.station import Station
+from app.training.timetables.spreadsheet import in_row
 from app.world.traffic.movements import SHORT_MOVE_M, Booking, can_reverse_in, ways
 from app.world.trains.driver import BUFFER_GAP_M
 from app.world.trains.train import MIN_LENGTH_M
@@ -23,11 +24,8 @@ class _Stock:
 def link_workings(station: Station, rows: list[tuple[int, Booking]]) -> tuple[Booking, ...]:
     linker = _Linker(station)
     for number, booking in rows:
-        try:
+        with in_row(number):
             linker.add(booking)
-        except RowError as error:
-            error.line = number
-            raise
     return tuple(linker.bookings)
 
 

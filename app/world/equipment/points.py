@@ -85,9 +85,8 @@ class PointMachines:
         if fault.strikes is Thing.POINTS:
             # The clamp comes off with a repair, unless it is all that keeps the blades closed.
             mended = event.kind is Happened.FAULT_ENDED
-            if fault is Fault.POINTS_GAPING or (
-                mended and not self._context.has(Fault.POINTS_GAPING, event.subject)
-            ):
+            gaping = self._context.has(Fault.POINTS_GAPING, event.subject)
+            if fault is Fault.POINTS_GAPING or (mended and not gaping):
                 self.machines[event.subject].clamped = False
             self._drive(event.subject)
 

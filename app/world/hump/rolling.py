@@ -17,7 +17,7 @@ from app.world.hump.foreman import HumpState
 from app.world.hump.runners import acceleration_of
 from app.world.trains import motion
 from app.world.trains.cut import PUSH_MPS, Humping
-from app.world.trains.driver import SIGNAL_GAP_M, Driver
+from app.world.trains.driver import OPEN_LINE_M, SIGNAL_GAP_M, Driver
 from app.world.trains.hazards import Hazards
 from app.world.trains.marshalling import Marshalling
 from app.world.trains.motion import EPSILON, Effort, Phase, Target
@@ -29,6 +29,7 @@ PUSHING = Effort(power=0.3, brake=SERVICE_BRAKE, emergency=SERVICE_BRAKE)
 SLACK_M = 1.0  # that opens behind a cut as its pin is pulled
 SHORT_OF_M = 0.5  # a rider stops this far from what is in the way
 GRAIN_M = 0.25  # so that closing on a moving cut takes a bounded number of phases
+KEPT_OF_NUMBER = 30  # so that a cut's number still fits in a command
 LOOK_AHEAD_M = 80.0  # well beyond any rider's braking distance
 
 
@@ -115,7 +116,7 @@ class Rolling(Running):
     def _uncouple(self, train: Train, speed_mps: float) -> None:
         cut, bus = train.cuts.pop(0), self._context.bus
         train.humping = Humping.PUSHED
-        id = f"{train.id[:30]}/{cut.number}"
+        id = f"{train.id[:KEPT_OF_NUMBER]}/{cut.number}"
         while id in self._track.trains:  # a train's number has been used again
             id += "+"
         loose = Train(id, cut.length_m - SLACK_M, train.kind, cuts=[cut], humping=Humping.ROLLING)
@@ -136,7 +137,7 @@ class Rolling(Running):
         limit_mps = min(step.piece.speed_mps for step in self._track.steps_under(train))
         stop = self._first_stop(train)
         if self._context.has(Fault.TRAIN_RUNAWAY, train.id):  # it has no brake
-            limit_mps, stop = math.inf, Target(here.at_m + 10_000, 0)
+            limit_mps, stop = math.inf, Target(here.at_m + OPEN_LINE_M, 0)
         phase = motion.drive(now_ms, here, limit_mps, [stop], Effort(pull, SERVICE_BRAKE, SERVICE_BRAKE))
         return phase, here.at_m + changes_m - past_crest_m + EPSILON
 

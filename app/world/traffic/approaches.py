@@ -106,12 +106,15 @@ class Approaches:
             claimed.append(event.subject)
         else:
             claimed.remove(event.subject)
-            self.on_any_change(event)
+            self.admit_all()
 
     def on_train_vacated(self, event: Event) -> None:
         if line := self._line_of.get(event.detail):
             self.admit(line)
 
     def on_any_change(self, _: Event) -> None:
+        self.admit_all()
+
+    def admit_all(self) -> None:
         for line in self._lines:
             self.admit(line)

@@ -1,17 +1,19 @@
 """A booking is a row of the timetable. A movement is that row being worked."""
 
+import math
 from dataclasses import dataclass, field
 from enum import StrEnum, auto
 
-from app.layout.model import KMH, Place, PlaceKind, Route, Trip
+from app.layout.model import Place, PlaceKind, Route, Trip
 from app.layout.station import Station
 from app.world.trains.cut import Cut, humping_ms
-from app.world.trains.driver import BUFFER_GAP_M, SIGNAL_GAP_M
+from app.world.trains.driver import BUFFER_GAP_M, ON_SIGHT_MPS, SIGNAL_GAP_M
 from app.world.trains.train import SERVICE_BRAKE
 
 SHORT_MOVE_M = 140  # PN-13
 START_OR_STOP_S = 10  # what a train loses against running the whole way at the speed limit
 REVERSING_S = 60
+UNBOOKED_MS = 120_000  # allowed for a movement with no destination, or no way there
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +59,11 @@ class Movement:
     def train(self) -> str:
         return self.booking.train
 
+    @property
+    def is_extra(self) -> bool:
+        """It is not in the timetable, whose movements have their row's number for an id."""
+        return not self.id.isdigit()
+
 
 @dataclass(slots=True)
 class TrafficState:
@@ -71,11 +78,8 @@ class TrafficState:
 def ways(station: Station, origin: str, destination: str) -> tuple[Route, ...]:
     """The routes for a move. To a platform with no direct one, those to a sas in which it can reverse."""
     direct = station.moves.get((origin, destination))
-    if (
-        direct
-        or station.places[origin].kind not in (PlaceKind.PLATFORM, PlaceKind.SAS)
-        or origin == destination
-    ):
+    is_inside = station.places[origin].kind in (PlaceKind.PLATFORM, PlaceKind.SAS)
+    if direct or not is_inside or origin == destination:
         return direct or ()
     return tuple(
         route
@@ -104,11 +108,11 @@ def running_ms(station: Station, booking: Booking) -> int:
         return humping_ms(station.places[booking.origin], booking.cuts)
     routes = ways(station, booking.origin, booking.destination) if booking.destination else ()
     if not routes:
-        return 120_000
+        return UNBOOKED_MS
     route = routes[0]
     if isinstance(route, Trip):
         return _trip_ms(route)
-    top_mps = 30 * KMH if booking.joins else 1000
+    top_mps = ON_SIGHT_MPS if booking.joins else math.inf
     steps = [step for leg in route.legs for step in leg.steps]
     steps += [step for leg in route.legs[:-1] for step in leg.destination.steps]
     platform = route.origin
@@ -127,4 +131,4 @@ def running_ms(station: Station, booking: Booking) -> int:
 def _setting_back_s(station: Station, sas: Place, platform_id: str) -> float:
     """Through the sas and back to a platform, at shunting speed. It counts where the sas is far out."""
     back = station.moves.get((sas.id, platform_id))
-    return (2 * sas.length_m + back[0].length_m) / (30 * KMH) + START_OR_STOP_S if back else 0
+    return (2 * sas.length_m + back[0].length_m) / ON_SIGHT_MPS + START_OR_STOP_S if back else 0

@@ -29,9 +29,8 @@ class Platforms:
         }
 
     def advance(self, movement: Movement) -> None:
-        if movement.stage is Stage.EXPECTED and not (
-            self._schedule.is_unblocked(movement) and self._form(movement)
-        ):
+        is_unformed = movement.stage is Stage.EXPECTED
+        if is_unformed and not (self._schedule.is_unblocked(movement) and self._form(movement)):
             return
         train, now_ms = self._track.trains[movement.train], self._context.agenda.now_ms
         if self._context.station.directional and not train.ready:
@@ -128,16 +127,10 @@ class Platforms:
         if movement is None:
             self.send_on(train, platform, rested_ms)
             return
-        booking = movement.booking
+        booking, places = movement.booking, self._context.station.places
         onto = self._track.trains.get(booking.joins or "")
-        outward = (
-            booking.destination and self._context.station.places[booking.destination].kind is PlaceKind.LINE
-        )
-        if (
-            onto
-            and self._context.station.places[platform].is_divided
-            and self.platform_under(onto) == platform
-        ):
+        outward = booking.destination and places[booking.destination].kind is PlaceKind.LINE
+        if onto and places[platform].is_divided and self.platform_under(onto) == platform:
             self._marshalling.turn_towards(onto, train)
         if onto and self._marshalling.couple(train, onto):
             self._rests_until_ms[onto.id] = rested_ms
@@ -147,13 +140,11 @@ class Platforms:
             movement.at, movement.start_ms = platform, rested_ms
             self._schedule.wake(movement)
         else:
-            self._schedule.close(
-                movement, "completed" if booking.destination in (None, platform) else "diverted"
-            )
-            if movement.id.isdigit():
-                self._rests_until_ms[train.id] = rested_ms
-            else:
+            self._schedule.close_at(movement, platform)
+            if movement.is_extra:
                 self.send_on(train, platform, rested_ms)
+            else:
+                self._rests_until_ms[train.id] = rested_ms
 
     def on_movement_ended(self, _: Event) -> None:
         """A train with no further use is stabled: it stays, but will go if it is signalled."""

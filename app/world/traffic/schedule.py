@@ -13,6 +13,7 @@ from app.world.traffic.movements import Booking, Movement, Stage, TrafficState, 
 
 HORIZON_MS = 20 * 60_000
 MIN_IN_HAND = 12
+MOST_TIMES_LATE = 4  # of the mean lateness
 NEXT_ROWS = "timetable"  # the subject of the timer that opens more of it
 
 Ending = Literal["completed", "diverted", "cancelled"]
@@ -47,9 +48,8 @@ class Schedule:
             movement = self._open(str(state.opened), booking)
             if self.is_inbound(movement) and self.timetable.mean_lateness_s:
                 draw = chance(self._context.seed, "lateness", movement.id)
-                movement.start_ms += (
-                    round(min(draw.expovariate(1), 4) * self.timetable.mean_lateness_s) * 1000
-                )
+                late_s = min(draw.expovariate(1), MOST_TIMES_LATE) * self.timetable.mean_lateness_s
+                movement.start_ms += round(late_s) * 1000
             state.opened += 1
 
     def add_extra(self, booking: Booking) -> Movement:
@@ -83,6 +83,9 @@ class Schedule:
         for other in self.movements.values():
             if other.booking.after and movement.id in map(str, other.booking.after):
                 self.wake(other)
+
+    def close_at(self, movement: Movement, place_id: str) -> None:
+        self.close(movement, "completed" if movement.booking.destination in (None, place_id) else "diverted")
 
     def wake(self, movement: Movement, at_ms: int = 0) -> None:
         self._context.agenda.set(Timer.MOVEMENT, movement.id, at_ms)

@@ -68,9 +68,7 @@ class Traffic:
         train = self._track.trains.get(event.subject)
         line = train and train.spans and self._line_entered_by.get(train.spans[-1].step)
         if line and (movement := self.schedule.under_way(event.subject)):
-            self.schedule.close(
-                movement, "completed" if movement.booking.destination in (None, line) else "diverted"
-            )
+            self.schedule.close_at(movement, line)
 
     def on_train_divided(self, event: Event) -> None:
         """The rear portion follows its train, and is coupled up again if that is bound for a platform."""
@@ -87,7 +85,7 @@ class Traffic:
             self.schedule.close(movement, "cancelled")
         for waiting in list(self.schedule.waiting_for(event.subject)):
             self.schedule.wake(waiting)
-        self.approaches.on_any_change(event)
+        self.approaches.admit_all()
 
     def on_fault_began(self, event: Event) -> None:
         train, movement = self._track.trains.get(event.subject), self.schedule.under_way(event.subject)
@@ -139,8 +137,7 @@ class Traffic:
             return refuse("not_here_yet", train=train_id)
         train.held = on
         self._context.bus.emit(Happened.TRAIN_CHANGED, train_id, "held" if on else "let_go")
-        for line in self._context.station.places_of(PlaceKind.LINE):
-            self.approaches.admit(line)
+        self.approaches.admit_all()
         return None
 
     def cancel(self, train_id: str) -> Refusal | None:

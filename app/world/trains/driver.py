@@ -165,10 +165,9 @@ class Driver:
         """One with nowhere to go may also turn back from a through platform, if that has a signal for it."""
         steps = [step.reverse for step in reversed(self._track.steps_under(train))]
         signal = next((step.signal for step in islice(plain_track(steps[-1]), 1, None) if step.signal), None)
-        stands_clear = signal and {step.piece.section for step in steps}.issubset(signal.approach)
-        return (
-            signal if stands_clear and signal and signal.legs and signal.legs[0].origin.is_through else None
-        )
+        if not (signal and signal.legs and signal.legs[0].origin.is_through):
+            return None
+        return signal if {step.piece.section for step in steps}.issubset(signal.approach) else None
 
     def may_reach(self, train: Train, sections: tuple[str, ...]) -> bool:
         """Whether a train is on its way to these circuits, with no signal that would stop it in time."""

@@ -73,10 +73,9 @@ class Marshalling:
         self._context.bus.emit(how, train.id)
         for fault, id in list(self._context.faults):
             # A divided train's fault stays with the portion that it left behind.
-            owner = id == train.id and not (fault is Fault.TRAIN_DIVIDED and self._portions_of(id))
-            if fault.strikes is Thing.TRAIN and (
-                owner or (id, fault) == (train.part_of, Fault.TRAIN_DIVIDED)
-            ):
+            is_its_own = id == train.id and not (fault is Fault.TRAIN_DIVIDED and self._portions_of(id))
+            left_it_behind = id == train.part_of and fault is Fault.TRAIN_DIVIDED
+            if fault.strikes is Thing.TRAIN and (is_its_own or left_it_behind):
                 self._context.end(fault, id)
 
     def reverse(self, train: Train) -> None:
