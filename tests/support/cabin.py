@@ -34,6 +34,10 @@ class Cabin:
         """The same box, taken up from its snapshot, with an empty log."""
         return Cabin(self.setup, snapshot=self.simulation.snapshot())
 
+    def unwatched(self):
+        """Its simulation, taken up with nobody watching: quicker, for hours whose end alone matters."""
+        return open_simulation(self.setup, self.simulation.snapshot(), watched=False)
+
     def replay(self, commands, until_ms):
         """Commands as another cabin has them in `sent`, each at its time."""
         for time_ms, command in commands:

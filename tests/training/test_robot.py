@@ -1,8 +1,10 @@
+from functools import cache
 from random import Random
 
 import pytest
 
 from app.kernel.faults import Fault
+from app.simulation.commands import RandomFaults
 from app.training.setup import built_in_setup
 from app.training.trial import run_with_robot
 from tests.support.cabin import Cabin
@@ -20,18 +22,21 @@ def levers_moved(cabin, by):
     return {event.subject for event in cabin.events("lever_moved") if event.by == by}
 
 
-def finish(cabin, hours=4):
-    """Unwatched between hours, which is quicker."""
-    simulation = cabin.simulation
+def finish(simulation, hours=4):
     simulation.run_until(simulation.now_ms + hours * 3_600_000)
     view = simulation.view()
     assert view["due"] == []
     return view
 
 
+@cache
+def peak(seed):
+    return run_with_robot(built_in_setup("paris-nord-1", "peak-hour", seed))
+
+
 @pytest.mark.parametrize("seed", [0, 1, 2])
 def test_it_works_the_peak_with_no_incident_and_under_a_minute_of_delay(seed):
-    trial = run_with_robot(built_in_setup("paris-nord-1", "peak-hour", seed))
+    trial = peak(seed)
     assert (trial.completed, trial.incidents) == (trial.movements, [])
     assert trial.mean_delay_s < 60
 
@@ -50,8 +55,8 @@ def test_it_works_the_starter_as_booked(station):
 
 
 def test_one_seed_gives_one_log_and_another_seed_another():
-    first, again, other = (run_with_robot(built_in_setup("paris-nord-1", "peak-hour", s)) for s in (5, 5, 6))
-    assert first.digest == again.digest != other.digest
+    again = run_with_robot(built_in_setup("paris-nord-1", "peak-hour", 0))
+    assert peak(0).digest == again.digest != peak(1).digest
 
 
 def test_it_leaves_the_frame_at_neutral_and_then_sleeps():
@@ -150,7 +155,7 @@ def test_it_clears_up_after_someone_who_has_sent_trains_anywhere(seed):
         elif cabin.view["hands"]:
             cabin.send("lever", id=dice.choice(list(cabin.view["hands"])), notch="neutral")
     cabin.do("robot", positions=ALL)
-    assert {incident["kind"] for incident in finish(cabin)["incidents"]} <= {"overrun"}
+    assert {incident["kind"] for incident in finish(cabin.unwatched())["incidents"]} <= {"overrun"}
 
 
 # Failures
@@ -266,13 +271,12 @@ def test_it_finds_another_platform_when_the_booked_one_is_taken():
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("which", ["safe", "any"])
 def test_it_never_deadlocks_whatever_fails(which, seed):
-    cabin = with_robot(exercise="peak-hour", seed=seed)
-    cabin.do(
-        "random_faults", per_hour=15, kinds=[fault for fault in Fault if which == "any" or fault.fails_safe]
-    )
-    cabin.simulation.run_until(cabin.now_ms + 3_600_000)
-    cabin.do("random_faults", per_hour=0)
-    incidents = {incident["kind"] for incident in finish(cabin)["incidents"]}
+    simulation = with_robot(exercise="peak-hour", seed=seed).unwatched()
+    kinds = [fault for fault in Fault if which == "any" or fault.fails_safe]
+    simulation.execute(RandomFaults(per_hour=15, kinds=kinds))
+    simulation.run_until(simulation.now_ms + 3_600_000)
+    simulation.execute(RandomFaults(per_hour=0))
+    incidents = {incident["kind"] for incident in finish(simulation)["incidents"]}
     assert which == "any" or incidents <= {"overrun"}
 
 
