@@ -58,7 +58,7 @@ class Sheet:
     figures: Figures
     robot: Figures | None  # at the same positions
     failed: list[str]  # the pass marks that were missed
-    passed: bool | None  # None if the exercise marks nothing, or there was nothing to do yet
+    passed: bool | None  # None if the exercise marks nothing, or they have done too little to tell
     movements_left: int  # in the whole timetable; until there are none, a pass is only a pass so far
     findings: list[Finding]
     unlisted: int
@@ -95,13 +95,16 @@ def sheet_of(name: str, assessment: Assessment, robots: Assessment | None, marks
     figures = figures_of(assessment, lambda post: post.name == name)
     failed = [mark for mark, most in marks.items() if (getattr(figures, mark) or 0) > most]
     findings = [finding for finding in assessment.findings.listed if finding.post.name == name]
+    # Someone who leaves the robot to cover for them has no claim to its clean sheet.
+    covered = robot_figures(assessment, positions).movements
+    has_worked = figures.movements >= max(1, covered)
     return Sheet(
         name,
         positions,
         figures,
         robot_figures(robots, positions) if robots else None,
         failed,
-        not failed if marks and (failed or figures.movements) else None,
+        not failed if marks and (failed or has_worked) else None,
         assessment.movements_left,
         findings,
         sum(assessment.findings.met[name, kind] for kind in Kind) - len(findings),

@@ -109,6 +109,15 @@ def test_a_pass_is_only_so_far_while_the_timetable_has_movements_left(cabin):
     assert (sheet.result, sheet.movements_left) == ("so_far", 11 - sheet.figures.movements)
 
 
+def test_nobody_passes_on_the_work_of_the_robot_that_covers_for_them(cabin):
+    cabin.work_timetable(200)
+    cabin.do("robot", positions=["frame"])
+    cabin.wait(1400)
+    sheet = marked(cabin)
+    assert sheet.figures.movements > 0
+    assert (sheet.result, sheet.failed, sheet.movements_left) == ("unmarked", [], 0)
+
+
 def test_a_lesson_is_not_marked():
     lesson = next(iter(course().values()))
     assert pass_marks_of(offered_setup(lesson.station_id, lesson.exercise_id, 0)) == {}

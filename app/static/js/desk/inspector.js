@@ -55,7 +55,7 @@ export function showInspector(desk) {
     // The keyboard goes on from here, and Escape takes it back.
     byId("object").scrollTop = 0;
     heading.focus({ preventScroll: true });
-    byId("object").scrollIntoView({ block: "nearest" }); // on a narrow screen it is under the diagrams
+    root.closest(".drawers").scrollIntoView({ block: "nearest" }); // on a narrow screen it is under the diagrams
   });
 
   tabs.onDraw("object", ["picked", "when", "faults", "planned", "desk", "due", "motion"], (state) => {
