@@ -30,10 +30,18 @@ def without_people(state):
     return {name: table for name, table in state.items() if name != "people"}
 
 
+@pytest.fixture(scope="module")
+def twin(server):
+    """The same shift, five minutes on, on a server that never stopped."""
+    shift = eventful_shift(server)
+    shift.do("advance", seconds=300)
+    return shift
+
+
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL])
-def test_a_shift_resumes_as_it_was_and_goes_on_as_it_would_have(server, own_server, how):
+def test_a_shift_resumes_as_it_was_and_goes_on_as_it_would_have(twin, own_server, how):
     mortal = own_server()
-    shift, twin = eventful_shift(mortal), eventful_shift(server)
+    shift = eventful_shift(mortal)
     link, before = shift.link_token("observer"), shift.state()
     assert before["planned"]
     assert any(train["status"] == "running" for train in before["motion"].values())
@@ -54,8 +62,7 @@ def test_a_shift_resumes_as_it_was_and_goes_on_as_it_would_have(server, own_serv
     assert shift.state() == before
     assert shift.link_token("observer") == link
     assert shift.send("collar", "Camille", id="31").status_code == 403
-    for each in (shift, twin):
-        each.do("advance", seconds=300)
+    shift.do("advance", seconds=300)
     assert without_people(shift.state()) == without_people(twin.state())
     assert shift.log() == twin.log()
     assert "Traceback" not in mortal.log.read_text()
