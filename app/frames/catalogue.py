@@ -2,15 +2,15 @@
 
 from app.frames.end_levers.commands import EndLeversCommand
 from app.frames.end_levers.frame import EndLevers, EndLeversState
-from app.frames.fractional import FractionalFrame, FractionalState
+from app.frames.fractional import Fractional, FractionalState
 from app.frames.frame import AnyFrame, Collar, MoveLever
 from app.frames.key_table.commands import KeyTableCommand
 from app.frames.key_table.frame import KeyTable
 from app.frames.key_table.state import KeyTableState
-from app.frames.lever_manette.commands import TableCommand
-from app.frames.lever_manette.frame import LeverManetteFrame
-from app.frames.lever_manette.table import TableState
-from app.frames.push_buttons.commands import HumpCommand
+from app.frames.lever_manette.commands import LeverManetteCommand
+from app.frames.lever_manette.frame import LeverManette
+from app.frames.lever_manette.table import LeverManetteState
+from app.frames.push_buttons.commands import PushButtonsCommand
 from app.frames.push_buttons.frame import PushButtons, PushButtonsState
 from app.frames.route_buttons import RouteButtons, RouteButtonsState
 from app.frames.route_dial.commands import RouteDialCommand
@@ -22,9 +22,9 @@ from app.frames.tower.state import TowerState
 
 FRAMES: dict[str, type[AnyFrame]] = {
     "end_levers": EndLevers,
-    "fractional": FractionalFrame,
+    "fractional": Fractional,
     "key_table": KeyTable,
-    "lever_manette": LeverManetteFrame,
+    "lever_manette": LeverManette,
     "push_buttons": PushButtons,
     "route_buttons": RouteButtons,
     "route_dial": RouteDial,
@@ -35,19 +35,19 @@ AnyFrameState = (
     EndLeversState
     | FractionalState
     | KeyTableState
-    | TableState
-    | RouteButtonsState
+    | LeverManetteState
     | PushButtonsState
-    | TowerState
+    | RouteButtonsState
     | RouteDialState
+    | TowerState
 )
 AnyFrameCommand = (
     MoveLever
     | Collar
     | EndLeversCommand
     | KeyTableCommand
-    | TableCommand
-    | HumpCommand
+    | LeverManetteCommand
+    | PushButtonsCommand
     | TowerCommand
     | RouteDialCommand
 )

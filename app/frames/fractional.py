@@ -18,7 +18,7 @@ class FractionalState(FrameState):
     frame: Literal["fractional"] = "fractional"
 
 
-class FractionalFrame(NotchedFrame[FractionalState]):
+class Fractional(NotchedFrame[FractionalState]):
     @staticmethod
     def at_rest(station: Station) -> FractionalState:
         return FractionalState()

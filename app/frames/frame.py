@@ -19,6 +19,7 @@ from app.kernel.events import Bus, Event, Happened
 from app.kernel.faults import Fault
 from app.kernel.refusal import Refusal, refuse
 from app.kernel.tables import Keyed, Row, Whole, subject
+from app.kernel.tomlfile import Table
 from app.layout.model import Leg, Lever, Route, Sense
 from app.layout.station import Station
 
@@ -67,6 +68,7 @@ Listeners = dict[Happened, tuple[Callable[[Event], None], ...]]
 
 class Frame(ABC, Generic[OwnState]):
     commands: ClassVar[tuple[type[Command], ...]] = (MoveLever, Collar)
+    controls_entry: ClassVar[type[Table] | None] = None  # the form of its stations' `[controls]`
     notches: ClassVar[tuple[str, ...]] = ("neutral", "A", "C", "D")  # every frame takes at least these
     permissions: ClassVar[tuple[Permission, ...]] = tuple(Permission)  # the buttons that its boxes have
     describes: ClassVar[bool] = True  # whether they have buttons to describe a departure (PN-20)

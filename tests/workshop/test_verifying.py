@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from app.frames.fractional import FractionalFrame
+from app.frames.fractional import Fractional
 from app.frames.frame import Goal
 from app.kernel.faults import Fault
 from app.kernel.refusal import refuse
@@ -75,7 +75,7 @@ def test_levers_that_only_the_controls_keep_apart_are_reported(monkeypatch):
         is_taken = other and frame.leg_of(frame.station.levers[other])
         return refuse("collar", lever=other) if is_taken else None
 
-    monkeypatch.setattr(FractionalFrame, "why_barred", one_handle)
+    monkeypatch.setattr(Fractional, "why_barred", one_handle)
     verdict = verify(built_in_station("school"), explore=False)
     assert verdict.pairs["barred"]
     assert {failure.code for failure in verdict.failures} == {"not_set"}  # the routes that need both

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, get_args
 
 from app.frames.end_levers.commands import EndLeversCommand, HandToGround, ThrowOnGround
-from app.frames.end_levers.controls import controls_of, fittings_of
+from app.frames.end_levers.controls import ControlsEntry, controls_of, fittings_of
 from app.frames.end_levers.ground import GroundFrames
 from app.frames.frame import Collar, MoveLever
 from app.frames.self_releasing import SelfReleasingFrame, SelfReleasingState
@@ -31,6 +31,7 @@ class EndLeversState(SelfReleasingState):
 
 class EndLevers(SelfReleasingFrame[EndLeversState]):
     commands = (MoveLever, Collar, *get_args(EndLeversCommand))
+    controls_entry = ControlsEntry
     permissions = (Permission.SECOND_TRAIN, Permission.LONG_TRAIN)
     describes = False
 

@@ -11,7 +11,7 @@ from typing import Any, get_args
 from app.frames.frame import Collar, Goal, Listeners, MoveLever, Stroke
 from app.frames.key_table import commands as do
 from app.frames.key_table.correspondence import Correspondence
-from app.frames.key_table.grid import fittings_of, grid_of
+from app.frames.key_table.grid import ControlsEntry, fittings_of, grid_of
 from app.frames.key_table.individual import IndividualLevers
 from app.frames.key_table.orders import OrderBoard
 from app.frames.key_table.state import KeyTableState
@@ -28,6 +28,7 @@ from app.layout.station import Station
 
 class KeyTable(NotchedFrame[KeyTableState]):
     commands = (MoveLever, Collar, *get_args(do.KeyTableCommand))
+    controls_entry = ControlsEntry
     permissions = ()
     describes = False
 

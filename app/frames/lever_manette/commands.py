@@ -59,4 +59,4 @@ class Unplug(Command):
     do: Literal["unplug"] = "unplug"
 
 
-TableCommand = MoveManette | AskConsent | Consent | LiftConsent | RestoreConsent | Plug | Unplug
+LeverManetteCommand = MoveManette | AskConsent | Consent | LiftConsent | RestoreConsent | Plug | Unplug

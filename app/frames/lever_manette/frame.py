@@ -8,11 +8,11 @@ from app.frames.lever_manette import commands as do
 from app.frames.lever_manette import view
 from app.frames.lever_manette.block import Blocks, section_freed
 from app.frames.lever_manette.central import CentralPost
-from app.frames.lever_manette.controls import controls_of, usable_legs
+from app.frames.lever_manette.controls import ControlsEntry, controls_of, usable_legs
 from app.frames.lever_manette.manettes import Manettes, stop_signal_open
 from app.frames.lever_manette.plug import EmergencyBoard
 from app.frames.lever_manette.stroke import STOPS, Levers
-from app.frames.lever_manette.table import HOME, NORMAL, Table, TableState
+from app.frames.lever_manette.table import HOME, NORMAL, LeverManetteState, Table
 from app.frames.lever_manette.together import BothHands
 from app.interlocking.box import Permission
 from app.kernel.agenda import Timer
@@ -35,8 +35,9 @@ _MAY_FREE_A_BLOCK = (
 )
 
 
-class LeverManetteFrame(Frame[TableState]):
-    commands = (MoveLever, Collar, *get_args(do.TableCommand))
+class LeverManette(Frame[LeverManetteState]):
+    commands = (MoveLever, Collar, *get_args(do.LeverManetteCommand))
+    controls_entry = ControlsEntry
     notches = (*Frame.notches, *STOPS)
     permissions = (Permission.SET_BACK,)
     signal_releases = False
@@ -52,9 +53,9 @@ class LeverManetteFrame(Frame[TableState]):
         self._board = EmergencyBoard(table)
 
     @staticmethod
-    def at_rest(station: Station) -> TableState:
+    def at_rest(station: Station) -> LeverManetteState:
         controls_of(station)
-        return TableState()
+        return LeverManetteState()
 
     @staticmethod
     def full_stroke(leg: Leg) -> str:

@@ -25,7 +25,7 @@ class Tilt:
 
 
 @dataclass(slots=True)
-class TableState(FrameState):
+class LeverManetteState(FrameState):
     frame: Literal["lever_manette"] = "lever_manette"
     stops: dict[str, str] = field(default_factory=dict)  # levers off normal
     tilts: dict[str, Tilt] = field(default_factory=dict)  # manettes off upright
@@ -40,7 +40,7 @@ class TableState(FrameState):
 class Table:
     interlocking: Interlocking
     controls: Controls
-    state: TableState
+    state: LeverManetteState
     bus: Bus
     settle: Callable[[], None]
 

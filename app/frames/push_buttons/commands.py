@@ -29,4 +29,4 @@ class WorkHumpSignal(Command):
     pace: Pace
 
 
-HumpCommand = PressPointsButton | TurnRoadManette | WorkHumpSignal
+PushButtonsCommand = PressPointsButton | TurnRoadManette | WorkHumpSignal

@@ -9,9 +9,9 @@ from typing import Any, Literal, get_args
 from app.frames.frame import Collar, FrameState, Listeners, MoveLever
 from app.frames.notched import NotchedFrame
 from app.frames.push_buttons.commands import (
-    HumpCommand,
     Pace,
     PressPointsButton,
+    PushButtonsCommand,
     TurnRoadManette,
     WorkHumpSignal,
 )
@@ -51,7 +51,7 @@ def _hump_of(station: Station) -> Hump:
 
 
 class PushButtons(NotchedFrame[PushButtonsState]):
-    commands = (MoveLever, Collar, *get_args(HumpCommand))
+    commands = (MoveLever, Collar, *get_args(PushButtonsCommand))
     permissions = ()
     describes = False
     signal_releases = False
@@ -87,7 +87,7 @@ class PushButtons(NotchedFrame[PushButtonsState]):
             raise InputError("unknown_place", id=command.road, known=", ".join(self._hump.roads))
 
     def positions_for(self, command: Command) -> frozenset[str]:
-        if isinstance(command, HumpCommand):
+        if isinstance(command, PushButtonsCommand):
             return self.positions_with_levers()
         return super().positions_for(command)
 

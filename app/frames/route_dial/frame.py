@@ -10,7 +10,7 @@ from typing import Any, get_args
 from app.frames.frame import Collar, Listeners, MoveLever
 from app.frames.route_dial import commands as do
 from app.frames.route_dial import halves
-from app.frames.route_dial.directory import directory_of, is_half, usual_leg
+from app.frames.route_dial.directory import ControlsEntry, directory_of, is_half, usual_leg
 from app.frames.route_dial.lights import Lights
 from app.frames.route_dial.state import RouteDialState
 from app.frames.route_dial.view import card_of, desk_tables, tripped_breakers
@@ -32,6 +32,7 @@ CRANK_FORGOTTEN_MS = 5 * 60_000
 
 class RouteDial(SelfReleasingFrame[RouteDialState]):
     commands = (MoveLever, Collar, *get_args(do.RouteDialCommand))
+    controls_entry = ControlsEntry
     permissions = (Permission.SET_BACK, Permission.LONG_TRAIN)
     describes = False
     coloured = True

@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 from app.frames.frame import Collar, Frame, Goal, Listeners, MoveLever, Stroke
 from app.frames.tower import commands as do
-from app.frames.tower.controls import Function, controls_of
+from app.frames.tower.controls import ControlsEntry, Function, controls_of
 from app.frames.tower.levers import Levers
 from app.frames.tower.pulls import Pulls
 from app.frames.tower.state import Stage, TowerState
@@ -42,6 +42,7 @@ _INDICATIONS = (
 
 class Tower(Frame[TowerState]):
     commands = (MoveLever, Collar, *get_args(do.TowerCommand))
+    controls_entry = ControlsEntry
     permissions = ()
     describes = False
     signal_releases = False

@@ -7,22 +7,12 @@ from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
 from pydantic_core import core_schema
 
-from app.frames.end_levers import controls as descubes
-from app.frames.key_table import grid
-from app.frames.lever_manette import controls
-from app.frames.route_dial import directory
-from app.frames.tower import controls as tower
+from app.frames.catalogue import FRAMES
 from app.layout.drawn.schema import StationFile
 from app.layout.joining.schema import JoinedFile
 from app.layout.network.schema import NetworkFile
 
-_CONTROLS: dict[str, type[BaseModel]] = {
-    "end_levers": descubes.ControlsEntry,
-    "key_table": grid.ControlsEntry,
-    "lever_manette": controls.ControlsEntry,
-    "route_dial": directory.ControlsEntry,
-    "tower": tower.ControlsEntry,
-}
+_CONTROLS = {name: frame.controls_entry for name, frame in FRAMES.items() if frame.controls_entry}
 # Many validators do not know Unicode's classes, so this refuses less than the loader does.
 _NO_CONTROL_CHARACTERS = r"^[^\u0000-\u001f\u007f-\u009f]*$"
 

@@ -1,4 +1,4 @@
-// The Descubes table. It has the methods that fractional.js lists; their ids are routes, such as "2-6".
+// The Descubes table. To the rest of the panel its levers are routes, such as "2-6".
 // A route's steps are its two ends, and `end_levers/` has the arrow keys and what stands beside the levers.
 
 import { setAttribute, setText } from "../../dom.js";
@@ -7,6 +7,7 @@ import { sayHand, secondsLocked } from "../handles.js";
 import { collar as collarOffer } from "../offers.js";
 import { mayWork } from "../seats.js";
 import { Attention, preview } from "./common/attention.js";
+import { BaseFrame } from "./common/frame.js";
 import { onAskedForTools, onKeys, onPress } from "./common/gestures.js";
 import { drawMarks, drawPositions, markOnly, timedLevers } from "./common/marks.js";
 import { joinFacts } from "./common/phrases.js";
@@ -18,13 +19,14 @@ import { groundOffers, showLedge } from "./end_levers/ledge.js";
 
 const RELAYS = [0.05, 0.11, 0.15, 0.24]; // seconds after the second lever, as the route's relays pick up
 
-export class Frame {
+export class Frame extends BaseFrame {
   #cells = new Map();
   #steps = [];
   #wanted = new Set();
 
   constructor(root, panel) {
-    Object.assign(this, { root, panel, plan: panel.plan, link: panel.link, table: panel.plan.controls });
+    super(root, panel);
+    this.table = this.plan.controls;
     this.attention = new Attention(this.link);
     for (const cell of root.querySelectorAll("[data-lever]")) this.#fit(cell.dataset.lever, cell);
     this.tabStop = new TabStop(root.querySelectorAll(".handle"));
@@ -118,7 +120,7 @@ export class Frame {
   /** The relays are seen as the white line, and the bell as a ring round the platform's button. */
   sounds(state, changes) {
     const { sound } = this.panel;
-    if (changes?.levers) sound.clack();
+    super.sounds(state, changes);
     if (Object.values(changes?.levers ?? {}).some((row) => row.route && row.notch !== "A")) {
       for (const afterS of RELAYS) sound.strike("square", 2600, 0.02, 0.015, afterS);
     }

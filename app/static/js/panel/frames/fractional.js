@@ -1,14 +1,4 @@
 // Paris-Nord's frame of fractional levers.
-//
-// Every kind of frame exports a class Frame, with: type(digit), focus(id, step), mark(name, ids), guide(steps),
-// pathOf(id, sense), describe(id), sayStep(step), isDone(step) and strokesOf(id). It may also have:
-//
-//   stepsOf(levers, destination)   the handles to work for a route, where they are not one for each lever
-//   prepare(levers)                what must be done before assisted mode sets a route
-//   pick(thing), pickMovement(row) true if it has dealt with a click on the diagram, or on the Due card
-//   offersAt(thing)                more tools for an object; replaces(thing) names common ones to leave out
-//   roadPlanes(id)                 more planes for the look inside
-//   sounds(state, changes)         its own, in place of the levers' clack
 
 import { cabinOf, isShown, onCabinShown, showCabin } from "../../diagram/cabins.js";
 import { setAttribute, setText } from "../../dom.js";
@@ -16,6 +6,7 @@ import { say } from "../../words.js";
 import { sayHand, secondsLocked } from "../handles.js";
 import { looksAfter, mayWork } from "../seats.js";
 import { Attention, preview } from "./common/attention.js";
+import { BaseFrame } from "./common/frame.js";
 import { drawMarks, drawPositions, drawSlider, isHurried, markOnly, timedLevers } from "./common/marks.js";
 import { FULL, placeOf, sayNotch, strokeButtons, withinStroke } from "./common/notches.js";
 import { joinFacts } from "./common/phrases.js";
@@ -26,13 +17,13 @@ import { Hand } from "./fractional/hand.js";
 const FEW_LEVERS = 20; // as many as fit a laptop's screen at a finger's width each
 const FINGERS = matchMedia("(pointer: coarse)");
 
-export class Frame {
+export class Frame extends BaseFrame {
   #steps = [];
   #revealed = null;
   #seated = false;
 
   constructor(root, panel) {
-    Object.assign(this, { root, panel, plan: panel.plan, link: panel.link });
+    super(root, panel);
     this.levers = new Map([...root.querySelectorAll(".lever")].map((node) => [node.dataset.lever, node]));
     this.tabStop = new TabStop(root.querySelectorAll(".quadrant"));
     this.typing = new Typing(this.levers.keys());
@@ -91,10 +82,6 @@ export class Frame {
   sayStep({ id, sense }) {
     const way = sense ?? "neutral";
     return { short: `${id} ${say(`frame.arrow.${way}`)}`, full: say(`frame.step.${way}`, { id }) };
-  }
-
-  pathOf(id, sense) {
-    return this.plan.levers[id].legs[sense ?? "odd"].path;
   }
 
   /** Every notch as a button, from fully pushed to fully pulled: for the lever's tools. */

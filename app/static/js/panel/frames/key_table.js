@@ -1,10 +1,11 @@
-// The Aster key table. It has the methods that fractional.js lists, and `key_table/` has what stands around it.
+// The Aster key table. `key_table/` has the hand on its keys, and what stands around them.
 
 import { byId, setAttribute } from "../../dom.js";
 import { say } from "../../words.js";
 import { sayHand, secondsLocked } from "../handles.js";
 import { mayWork } from "../seats.js";
 import { preview } from "./common/attention.js";
+import { BaseFrame } from "./common/frame.js";
 import { drawMarks, drawPositions, markOnly, timedLevers } from "./common/marks.js";
 import { FULL, notchAt, placeOf, sayNotch, strokeButtons, withinStroke } from "./common/notches.js";
 import { joinFacts } from "./common/phrases.js";
@@ -19,14 +20,15 @@ const NEUTRAL = { sense: null, notch: "neutral" };
 const DEGREES = { neutral: 0, A: 20, C: 45, D: 58 }; // from the diagonal
 const CLOSING = { tries: 5, apartMs: 350 }; // a hand stays on the key for the second that its signal takes
 
-export class Frame {
+export class Frame extends BaseFrame {
   #cells = new Map();
   #steps = [];
   #attended = null;
   #typedFrom = null; // the key that had the focus when a number was begun
 
   constructor(root, panel) {
-    Object.assign(this, { root, panel, plan: panel.plan, link: panel.link, table: panel.plan.controls });
+    super(root, panel);
+    this.table = this.plan.controls;
     for (const cell of root.querySelectorAll("[data-lever]")) this.#cells.set(cell.dataset.lever, cell);
     this.typing = new Typing(this.#cells.keys());
     this.dials = new Dials(this.#cells, {

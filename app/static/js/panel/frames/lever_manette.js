@@ -1,4 +1,4 @@
-// Bleynie's table of route levers and manettes. `fractional.js` lists what every Frame must have.
+// Bleynie's table of route levers and manettes.
 //
 // The rest of the panel speaks of routes by their `id`; a lever of the table has a `name`, and may serve several.
 
@@ -7,6 +7,7 @@ import { say } from "../../words.js";
 import { sayHand, secondsLocked } from "../handles.js";
 import { mayWork } from "../seats.js";
 import { Attention, preview } from "./common/attention.js";
+import { BaseFrame } from "./common/frame.js";
 import { drawMarks, drawPositions, drawSlider, isHurried, markOnly, timedLevers } from "./common/marks.js";
 import { joinFacts } from "./common/phrases.js";
 import { TabStop, takeHold } from "./common/tabstop.js";
@@ -26,12 +27,12 @@ import {
   stopOf,
 } from "./lever_manette/stops.js";
 
-export class Frame {
+export class Frame extends BaseFrame {
   #wanted = new Map(); // by handle: its next step in the chosen route
   #revealed = null;
 
   constructor(root, panel) {
-    Object.assign(this, { root, panel, plan: panel.plan, link: panel.link });
+    super(root, panel);
     const byData = (name) =>
       new Map([...root.querySelectorAll(`[data-${name}]`)].map((node) => [node.dataset[name], node]));
     this.levers = byData("lever");
@@ -110,10 +111,6 @@ export class Frame {
 
   sayStep(step) {
     return sayStep(step, this.fittings);
-  }
-
-  pathOf(id, sense) {
-    return this.plan.levers[id].legs[sense ?? "odd"].path;
   }
 
   strokesOf(id) {

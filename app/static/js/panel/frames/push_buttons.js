@@ -5,6 +5,7 @@ import { byId, setAttribute, setText } from "../../dom.js";
 import { say } from "../../words.js";
 import { secondsLocked } from "../handles.js";
 import { drawPosition } from "../seats.js";
+import { BaseFrame } from "./common/frame.js";
 import { onAskedForTools, onKeys, onPress } from "./common/gestures.js";
 import { inSentence } from "./common/phrases.js";
 import { takeHold } from "./common/tabstop.js";
@@ -15,11 +16,11 @@ import { playSounds } from "./push_buttons/sounds.js";
 
 const PACE_KEYS = { x: "stop", c: "slow", v: "fast" };
 
-export class Frame {
+export class Frame extends BaseFrame {
   #guided = null; // the lever that the Route card wants worked
 
   constructor(root, panel) {
-    Object.assign(this, { root, panel, plan: panel.plan, link: panel.link });
+    super(root, panel);
     this.roads = this.plan.controls.roads;
     this.machine = new Machine(byId("machine"), panel);
     this.manette = new Manette(byId("manette"), panel);

@@ -3,6 +3,7 @@
 import { byId, element, setAttribute, setText, syncChildren } from "../../dom.js";
 import { say } from "../../words.js";
 import { secondsLocked } from "../handles.js";
+import { BaseFrame } from "./common/frame.js";
 import { onAskedForTools, onKeys, onPress } from "./common/gestures.js";
 import { timedLevers } from "./common/marks.js";
 import { inSentence } from "./common/phrases.js";
@@ -18,7 +19,7 @@ const asExits = (route) => [
   { kind: "place", id: route.towards },
 ];
 
-export class Frame {
+export class Frame extends BaseFrame {
   #entrance = null;
   #steps = [];
   #marks = new Map();
@@ -26,7 +27,7 @@ export class Frame {
   #looked = false;
 
   constructor(root, panel) {
-    Object.assign(this, { root, panel, plan: panel.plan, link: panel.link });
+    super(root, panel);
     this.routes = this.plan.controls.routes;
     this.search = byId("find-route");
     for (const route of this.routes) if (route.levers.length === 1) this.#byLever.set(route.levers[0], route);

@@ -3,12 +3,14 @@
 import { setAttribute } from "../../dom.js";
 import { say } from "../../words.js";
 import { preview } from "./common/attention.js";
+import { BaseFrame } from "./common/frame.js";
 import { Frame as Levers } from "./fractional.js";
 import { cancels, Desk } from "./route_dial/desk.js";
 
-export class Frame {
+export class Frame extends BaseFrame {
   constructor(root, panel) {
-    Object.assign(this, { root, panel, plan: panel.plan, link: panel.link, ...panel.plan.controls });
+    super(root, panel);
+    Object.assign(this, this.plan.controls);
     const table = root.querySelector(".frame");
     this.levers = table && new Levers(table, panel);
     this.desk = new Desk(root.querySelector(".dial-desk"), panel);
@@ -63,10 +65,6 @@ export class Frame {
     const where = cabinet.on ? "local_" : line.selected === step.id ? "dialled_" : "";
     const short = say(cancels(step) ? "dial.step.short_off" : "dial.step.short_on", step);
     return { short, full: say(`dial.step.${where}${how}`, step) };
-  }
-
-  pathOf(id, sense) {
-    return this.plan.levers[id].legs[sense ?? "odd"].path;
   }
 
   describe(id) {

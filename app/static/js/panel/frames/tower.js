@@ -1,4 +1,4 @@
-// An American tower. `fractional.js` lists what every Frame must have.
+// An American tower.
 //
 // What the rest of the panel calls a lever is a route here. The tower's own levers are in `state.tower`.
 
@@ -8,6 +8,7 @@ import { sayHand, secondsLocked } from "../handles.js";
 import { collar } from "../offers.js";
 import { mayWork } from "../seats.js";
 import { Attention, preview } from "./common/attention.js";
+import { BaseFrame } from "./common/frame.js";
 import { drawMarks, drawPositions, drawSlider } from "./common/marks.js";
 import { joinFacts } from "./common/phrases.js";
 import { TabStop, takeHold } from "./common/tabstop.js";
@@ -20,12 +21,12 @@ const ARROWS = { left: "←", right: "→" };
 
 const isSignal = ({ kind }) => kind === "home" || kind === "distant";
 
-export class Frame {
+export class Frame extends BaseFrame {
   #wanted = new Map(); // by lever: its next step in the chosen route
   #isCounting = false;
 
   constructor(root, panel) {
-    Object.assign(this, { root, panel, plan: panel.plan, link: panel.link });
+    super(root, panel);
     this.levers = new Map(
       this.plan.controls.levers.map((fitted) => {
         const node = root.querySelector(`[data-lever="${CSS.escape(fitted.id)}"]`);
@@ -98,14 +99,6 @@ export class Frame {
     const isSided = side && to === "reversed";
     const mark = isSided ? ` ${ARROWS[side]}` : to === "normal" ? " ↺" : "";
     return { short: id + mark, full: say(`tower.step.${isSided ? "sided" : to}`, { id, side }) };
-  }
-
-  pathOf(id, sense) {
-    return this.plan.levers[id].legs[sense ?? "odd"].path;
-  }
-
-  strokesOf() {
-    return [];
   }
 
   describe(id) {
