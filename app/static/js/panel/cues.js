@@ -11,8 +11,7 @@ export function playCues({ link, plan, sound, frame }) {
 
   link.onChange((state, changes) => {
     sound.buzz(state.box.buzzer.sounding && !state.shift.clock.paused);
-    if (frame.sounds) frame.sounds(state, changes);
-    else if (changes?.levers) sound.clack();
+    frame.sounds(state, changes);
     sound.ring(isRinging(state) && !state.shift.clock.paused);
     for (const [id, line] of Object.entries((changes ?? state).lines ?? {})) {
       const lamps = line.announced + line.waiting.length;

@@ -11,7 +11,7 @@ export function showDue(panel) {
 
   const choose = async (event, id) => {
     const movement = link.state.due.find((row) => row.id === id);
-    if (!movement || panel.frame.pickMovement?.(movement)) return;
+    if (!movement || panel.frame.pickMovement(movement)) return;
     await route.choose(movement.from, movement.to);
     const byKeyboard = event.detail === 0;
     if (byKeyboard) requestAnimationFrame(() => route.focusNext());

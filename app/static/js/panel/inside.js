@@ -54,7 +54,7 @@ class Inside {
   }
 
   draw(state, focus) {
-    const planes = [...this.#pointPlanes(state, focus), ...(this.frame.roadPlanes?.(focus) ?? [])];
+    const planes = [...this.#pointPlanes(state, focus), ...this.frame.roadPlanes(focus)];
     const levers = this.#leversOn(planes, state, focus);
     const shape = JSON.stringify([planes.map((plane) => plane.name), levers]);
     if (shape !== this.#shape) this.#build(planes, levers);

@@ -46,7 +46,7 @@ if (link) {
   panel.route = new RouteChooser(panel);
 
   panel.diagram.onPick((thing, node, secondary) => {
-    if (!secondary && panel.frame.pick?.(thing)) return;
+    if (!secondary && panel.frame.pick(thing)) return;
     if (thing.kind === "place" && !secondary && panel.route.pick(thing.id)) return;
     panel.tools.open(thing, node);
   });

@@ -91,9 +91,9 @@ export function offersAt(thing, { plan, link: { state }, frame }) {
   if (state.you.role === "observer") return [];
   return [
     ...permits(thing, plan, state),
-    ...(frame.offersAt?.(thing) ?? []),
+    ...frame.offersAt(thing),
     ...(OFFERS[thing.kind]?.(thing.id, { plan, state, frame }) ?? []).filter(
-      (offer) => !frame.replaces?.(thing).includes(offer.key),
+      (offer) => !frame.replaces(thing).includes(offer.key),
     ),
   ].filter(Boolean);
 }

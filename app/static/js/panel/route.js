@@ -118,7 +118,7 @@ export class RouteChooser {
 
   async #work() {
     const levers = this.#way?.levers.map((lever) => lever.id);
-    if (levers) await this.panel.frame.prepare?.(levers);
+    if (levers) await this.panel.frame.prepare(levers);
     if (levers) await this.panel.act({ do: "route", from: this.origin, to: this.destination, levers });
   }
 
