@@ -24,6 +24,11 @@ class Signalling:
         self._watched: dict[str, frozenset[str]] = {}  # what each live signal's last reading rested on
         self.readings: dict[str, Reading] = {}
 
+    @property
+    def caches(self) -> tuple[dict[str, Reading], dict[str, frozenset[str]]]:
+        """All that it keeps outside the state, once settled, for whoever winds the state back in place."""
+        return self.readings, self._watched
+
     def touch(self, id: str) -> None:
         """A section, points, place or signal has changed: read again the signals that depend on it."""
         self._stale.update(signal for signal, watched in self._watched.items() if id in watched)
