@@ -1,6 +1,7 @@
 """The catalogue of faults, each with the kind of thing that it strikes. See `docs/faults.md`."""
 
 from enum import StrEnum, auto
+from functools import cached_property
 
 
 class Thing(StrEnum):
@@ -44,7 +45,7 @@ class Fault(StrEnum):
     BOX_BUZZER = auto()
     BOX_SUPPLY = auto()
 
-    @property
+    @cached_property
     def strikes(self) -> Thing:
         return Thing(self.partition("_")[0])
 
