@@ -97,15 +97,20 @@ def test_winding_back_gives_the_very_same_box(id):
         bench.fail(Fault.SECTION_OCCUPIED, first.legs[0].sections[0])
         bench.release(first.legs)
         bench.set(last, Goal.LOCKED)
-        return bench.simulation.snapshot()
+        return seen(bench)
+
+    def seen(bench):
+        readings, watched = bench.frame.interlocking.signalling.caches
+        chains = {id: (reading.chain, reading.aspect) for id, reading in readings.items()}
+        return bench.simulation.snapshot(), chains, dict(watched)
 
     bench.set(first)
-    mark, before = bench.mark(), bench.simulation.snapshot()
+    mark, before = bench.mark(), seen(bench)
     after = work()
     bench.rewind(bench.rest)
-    assert bench.simulation.snapshot() == Bench(bench.station).simulation.snapshot()
+    assert seen(bench) == seen(Bench(bench.station))
     bench.rewind(mark)
-    assert bench.simulation.snapshot() == before != after
+    assert seen(bench) == before != after
     assert work() == after
 
 

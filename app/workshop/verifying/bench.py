@@ -43,7 +43,6 @@ class Sent(NamedTuple):
 class Mark:
     memory: Memory
     trace: tuple[Sent, ...]
-    live_signals: tuple[str, ...]
 
 
 class Bench:
@@ -54,13 +53,12 @@ class Bench:
         self.frame = self.simulation.frame
         self.trace: tuple[Sent, ...] = ()  # all that leads from a box at rest to here
         self.events: list[Event] = []  # since it was last wound back
-        self._signalling = self.frame.interlocking.signalling
         self._faults: dict[tuple[Fault, str, bool], Command] = {}
         self.rest = self.mark()
 
     def mark(self) -> Mark:
         """Only with no train in the station: where trains stand is also kept outside the state."""
-        return Mark(Memory(self.state), self.trace, tuple(self._signalling.readings))
+        return Mark(Memory(self.state, self.frame.interlocking.signalling.caches), self.trace)
 
     def rewind(self, mark: Mark) -> None:
         self.events.clear()
@@ -68,9 +66,6 @@ class Bench:
             return
         self.clear_trains()
         mark.memory.restore()
-        for id in (*self._signalling.readings, *mark.live_signals):
-            self._signalling.reread(id)
-        self._signalling.settle()
         self.trace = mark.trace
         self.events.clear()
 

@@ -1,10 +1,17 @@
-"""Puts plain data back as it was, in place. That is many times quicker than opening a snapshot."""
+"""Puts plain data back as it was, in place. That is many times quicker than opening a snapshot.
 
-from collections.abc import Callable
+A verification winds back some 100,000 times, and nearly nothing has changed each time. So the search for what has
+is left to `map` and `compress`, which run at the speed of C.
+"""
+
+from collections.abc import Callable, Iterable
 from dataclasses import fields, is_dataclass
 from functools import cache
-from operator import attrgetter, is_not
+from itertools import compress
+from operator import attrgetter, call, is_not, ne
 from typing import Any
+
+Reader = Callable[[Any], tuple[Any, ...]]
 
 
 @cache
@@ -16,7 +23,7 @@ def _field_names(kind: type) -> tuple[str, ...]:
 
 
 @cache
-def reader_of(kind: type) -> Callable[[Any], tuple[Any, ...]] | None:
+def reader_of(kind: type) -> Reader | None:
     """What gives all the fields of a record at once."""
     names = _field_names(kind)
     if len(names) == 1:
@@ -24,37 +31,64 @@ def reader_of(kind: type) -> Callable[[Any], tuple[Any, ...]] | None:
     return attrgetter(*names) if names else None
 
 
+@cache
+def _can_change(kind: type) -> bool:
+    return issubclass(kind, list | dict | set) or bool(_field_names(kind))
+
+
+def _changeable(things: Any) -> list[Any]:
+    return list(compress(things, map(_can_change, map(type, things))))
+
+
 class Memory:
     """Every list, table and record under a root, each with a shallow copy of what it held."""
 
-    def __init__(self, root: object) -> None:
+    def __init__(self, root: object, caches: Iterable[dict[str, Any]] = ()) -> None:
+        """What `caches` hold is replaced and never changed, so it is not looked into."""
+        self._empty: list[Any] = []
         self._lists: list[tuple[list[Any], list[Any]]] = []
-        self._tables: list[tuple[Any, Any]] = []
-        self._records: list[tuple[Any, Callable[[Any], tuple[Any, ...]], tuple[Any, ...]]] = []
+        self._tables: list[tuple[Any, Any]] = [(table, table.copy()) for table in caches]
+        self._branches: list[tuple[Any, Reader, tuple[Any, ...]]] = []
+        self._leaves: list[Any] = []  # records of mere values, with their readers and values alongside
+        self._readers: list[Reader] = []
+        self._values: list[tuple[Any, ...]] = []
         found: list[Any] = [root]
         for thing in found:
-            if isinstance(thing, list):
+            if read := reader_of(type(thing)):
+                values = read(thing)
+                if inside := _changeable(values):
+                    self._branches.append((thing, read, values))
+                    found += inside
+                else:
+                    self._leaves.append(thing)
+                    self._readers.append(read)
+                    self._values.append(values)
+            elif not thing:
+                self._empty.append(thing)
+            elif isinstance(thing, list):
                 self._lists.append((thing, thing[:]))
-                found += thing
-            elif isinstance(thing, dict):
+                found += _changeable(thing)
+            else:
                 self._tables.append((thing, thing.copy()))
-                found += thing.values()
-            elif isinstance(thing, set):
-                self._tables.append((thing, thing.copy()))
-            elif not isinstance(thing, str) and (read := reader_of(thing.__class__)):
-                self._records.append((thing, read, values := read(thing)))
-                found += values
+                found += _changeable(thing.values() if isinstance(thing, dict) else ())
 
     def restore(self) -> None:
-        # No shortcut by equality for a container: an equal one may hold other objects than those kept here.
+        # Equality will do only for a leaf: an equal container may hold other objects than those kept here.
+        for filled in filter(None, self._empty):
+            filled.clear()
         for items, before in self._lists:
-            if items or before:
-                items[:] = before
+            items[:] = before
         for table, held in self._tables:
-            if table or held:
-                table.clear()
-                table.update(held)
-        for record, read, values in self._records:
+            table.clear()
+            table.update(held)
+        for record, read, values in self._branches:
             if any(map(is_not, read(record), values)):
-                for name, value in zip(_field_names(record.__class__), values, strict=True):
-                    setattr(record, name, value)
+                _write(record, values)
+        differs = map(ne, map(call, self._readers, self._leaves), self._values)
+        for index in compress(range(len(self._leaves)), differs):
+            _write(self._leaves[index], self._values[index])
+
+
+def _write(record: object, values: tuple[Any, ...]) -> None:
+    for name, value in zip(_field_names(type(record)), values, strict=True):
+        setattr(record, name, value)

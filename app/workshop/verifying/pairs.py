@@ -39,13 +39,19 @@ class PairTrials(Trials):
         while free := [other for other in free if other not in self._seen_with[leg]]:
             self.bench.rewind(alone)
             self._try_free(leg, free.pop(0))
-            # Levers that are over together prove every pair among them, so as many as fit are added.
-            over = self._held()
-            for other in free:
-                if way := self._way_for(other, over):
-                    if self._lock(way):
-                        self._note_company(other)
-                    over = self._held()
+            self._add_company(free)
+
+    def _add_company(self, legs: list[Leg]) -> None:
+        """Levers that are over together prove every pair among them, so as many as fit are added.
+
+        Those seen with the fewest go first, as they have the most to prove.
+        """
+        over = set(self._held())
+        for leg in sorted(legs, key=lambda leg: len(self._seen_with[leg])):
+            if self._kept_out[leg].isdisjoint(over) and (way := self._way_for(leg, over)):
+                if self._lock(way):
+                    self._note_company(leg)
+                over = set(self._held())
 
     def tally(self) -> Counter[str]:
         """Each pair once, by what was found of it."""
@@ -125,11 +131,11 @@ class PairTrials(Trials):
             )
 
     def _note_company(self, leg: Leg) -> None:
-        for other in self._held():
-            if other is not leg and other not in self._seen_with[leg]:
-                self._seen_with[leg].add(other)
-                self._seen_with[other].add(leg)
-                self.findings.checks[Topic.PAIRS] += 1
+        new = set(self._held()) - self._seen_with[leg] - {leg}
+        self._seen_with[leg] |= new
+        for other in new:
+            self._seen_with[other].add(leg)
+        self.findings.checks[Topic.PAIRS] += len(new)
 
 
 def _names(*legs: Leg) -> dict[str, str]:
