@@ -1,8 +1,8 @@
-"""Alembic's entry point. The server runs it at every start, on the connection that it passes in."""
+"""Alembic's entry point. The server runs it when there is a migration to make."""
 
 from alembic import context
 
-from app.shifts.tables import metadata
+from app.shifts.storage.tables import metadata
 
 context.configure(connection=context.config.attributes["connection"], target_metadata=metadata)
 with context.begin_transaction():

@@ -105,7 +105,7 @@ class Frame(ABC, Generic[OwnState]):
 
     @staticmethod
     def look(station: Station) -> str:
-        """`lamps` is an illuminated diagram. Any other is a painted board, in `css/looks/<look>.css`."""
+        """`lamps` is an illuminated diagram. Any other is a painted board, in `css/diagram/looks/`."""
         return "lamps"
 
     @staticmethod
@@ -229,7 +229,7 @@ class Frame(ABC, Generic[OwnState]):
         """They hear each event after the interlocking has."""
         return dict.fromkeys((Happened.FAULT_BEGAN, Happened.FAULT_ENDED), (self._on_fault,))
 
-    def alarms(self) -> dict[Timer, Callable[[str], None]]:
+    def timers(self) -> dict[Timer, Callable[[str], None]]:
         return {}
 
     def tables(self) -> dict[str, Keyed | Whole]:
@@ -243,7 +243,7 @@ class Frame(ABC, Generic[OwnState]):
         }
 
     def light(self, section: str) -> str:
-        """LA-5: what a window of a coloured diagram shows, as drawn by `css/lights.css`."""
+        """LA-5: what a window of a coloured diagram shows, as drawn by `css/diagram/lights.css`."""
         return "dark"
 
     def lever_row(self, id: str) -> Row:

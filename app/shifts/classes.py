@@ -12,13 +12,13 @@ from sqlalchemy import Connection, insert, select, update
 from app.layout.loader import load_station
 from app.layout.station import Station
 from app.shifts.commands import SetClock
-from app.shifts.doors import index_links
 from app.shifts.entries import FORMAT
 from app.shifts.errors import NotFoundError, ShiftError, TooManyError
-from app.shifts.journal import stored_setup
 from app.shifts.registry import Settings, Shifts
 from app.shifts.roster import Link, Person, Role, Roster, unused_name
-from app.shifts.tables import classes, shifts
+from app.shifts.storage.doors import index_links
+from app.shifts.storage.journal import stored_setup
+from app.shifts.storage.tables import classes, shifts
 from app.shifts.tokens import is_id, new_id, new_token, token_hash
 from app.training.setup import Setup
 
@@ -40,7 +40,7 @@ class Class:
 
     @property
     def instructor(self) -> Person:
-        return next(iter(self.roster.people.values()))
+        return self.roster.instructor
 
     @property
     def link(self) -> Link:
@@ -83,11 +83,8 @@ class Classes:
             trainee = Person(unused_name(name, taken), link.role, link.positions, token_hash(token), link.id)
             roster = Roster.of([group.instructor, trainee])
             settings = Settings(paused=group.paused, robot=group.robot)
-            return (
-                await self._shifts.create(group.setup, roster, settings, group.id, [trainee.id]),
-                trainee,
-                token,
-            )
+            shift_id = await self._shifts.create(group.setup, roster, settings, group.id, [trainee.id])
+            return shift_id, trainee, token
 
     async def set_paused(self, class_id: str, paused: bool) -> None:
         """Every shift, and those still to come. One that fails does not keep the others from it."""

@@ -12,12 +12,11 @@ from app.kernel.faults import Fault
 from app.kernel.textfile import MAX_FILE_BYTES
 from app.kernel.tomlfile import KeyPath, Table, line_of, parse_toml
 from app.kernel.tomllines import LineIndex
-from app.layout.levers import in_both_languages
-from app.layout.schema import Id, Wording
+from app.layout.schema import Id, Wording, in_both_languages
 from app.simulation.aids import NO_AIDS, Aids
 from app.simulation.commands import InjectFault, RandomFaults, SwitchTimeLock
-from app.training.clocktime import DAY_MS, parse_time
 from app.training.lessons.file import MAX_STEPS, Heading, Step
+from app.training.timetables.clocktime import DAY_MS, parse_time
 from app.world.mischief import MAX_PLANNED
 
 FORMAT = 1
@@ -52,13 +51,13 @@ class AidsEntry(Table):
 
 
 class PassMarks(Table):
-    """The most that a trainee may have of each and still pass. One that is left out is not marked."""
+    """The most that a trainee may have of each and still pass. None is not marked."""
 
     incidents: int | None = Field(default=0, ge=0)
     signals_put_back: int | None = Field(default=None, ge=0)
     wrong_routes: int | None = Field(default=None, ge=0)
     wagons_missorted: int | None = Field(default=None, ge=0)
-    mean_delay_caused_s: int | None = Field(default=None, ge=0)
+    mean_delay_caused_s: int | None = Field(default=120, ge=0)  # or doing nothing would be a way to pass
     time_to_notice_s: int | None = Field(default=None, ge=0)
     procedures_missed: int | None = Field(default=None, ge=0)
     wrong_seals: int | None = Field(default=None, ge=0)

@@ -13,19 +13,20 @@ from app.layout.station import Station
 from app.simulation.aids import ALL_AIDS
 from app.simulation.simulation import Simulation
 from app.simulation.state import State, load_state
-from app.training.clocktime import HOUR_MS
 from app.training.exercise import Exercise, read_exercise
-from app.training.generated import EXERCISE_TEXT, GENERATED, generate_timetable
 from app.training.lessons.dry_running import DryRun
 from app.training.lessons.tutor import Tutor
 from app.training.robot.robot import Robot
-from app.training.timetable import read_timetable
+from app.training.timetables.clocktime import HOUR_MS
+from app.training.timetables.generated import EXERCISE_TEXT, GENERATED, generate_timetable
+from app.training.timetables.timetable import read_timetable
 from app.world.traffic.movements import running_ms
 from app.world.traffic.schedule import Timetable
 
 EXERCISES_FOLDER = "exercises"
 NOON_MS = 12 * HOUR_MS  # an empty station's clock
 LEAD_MS = 30_000  # before the first train of a timetable that has no stated start
+FIRST_ROWS = 20  # an arrival sets out before its time, so any of these may be that train
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,7 +97,8 @@ def open_simulation(setup: Setup, snapshot: str | None = None, *, watched: bool 
     )
     kind = _kind_for(exercise)
     simulation = kind(station, state, timetable, setup.seed, exercise.aids if exercise else ALL_AIDS)
-    simulation.seat_robot(Robot(simulation).think)
+    robot = Robot(simulation)
+    simulation.seat_robot(robot.think, robot.on_red_window)
     if not snapshot:
         _begin(simulation, exercise)
     if isinstance(simulation, DryRun):
@@ -130,6 +132,6 @@ def _start_ms(station: Station, exercise: Exercise | None, timetable: Timetable)
     first_ms = [
         booking.time_ms
         - (running_ms(station, booking) if station.places[booking.origin].kind is PlaceKind.LINE else 0)
-        for booking in timetable.bookings[:20]
+        for booking in timetable.bookings[:FIRST_ROWS]
     ]
     return max(0, min(first_ms) - LEAD_MS) if first_ms else NOON_MS

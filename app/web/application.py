@@ -5,31 +5,28 @@ from contextlib import asynccontextmanager
 
 from fastapi import FastAPI
 from fastapi.middleware.gzip import GZipMiddleware
-from fastapi.staticfiles import StaticFiles
 
 from app.shifts.classes import Classes
-from app.shifts.database import Database
 from app.shifts.debriefing.debriefs import Debriefs
-from app.shifts.installation import salt_of
 from app.shifts.past.archive import Archive
 from app.shifts.registry import Shifts
-from app.web import api, debrief, desk, exercises, learn, metrics, pages, panel, past, stream
+from app.shifts.storage.database import Database
+from app.web import api, debrief, desk, exercises, pages, panel, past
 from app.web.api.description import describe
-from app.web.errors import handle_failures
-from app.web.gate import Gate
-from app.web.guard import Guard
+from app.web.edge import metrics
+from app.web.edge.errors import handle_failures
+from app.web.edge.gate import Gate
+from app.web.edge.guard import Guard
+from app.web.edge.static import static_route
 from app.web.options import Options
-from app.web.rendering import STATIC_FOLDER
 from app.web.workshop import pages as workshop
 
 ROUTERS = (
     *api.ROUTERS,
     *past.ROUTERS,
-    stream.router,
     metrics.router,
     panel.router,
     desk.router,
-    learn.router,
     *pages.ROUTERS,
     *debrief.ROUTERS,
     *exercises.ROUTERS,
@@ -41,7 +38,7 @@ _GZIP_LEVEL = 5
 def create_app(options: Options) -> FastAPI:
     """Raises `InputError` for a passphrase or a database that cannot be used."""
     database = Database(options.database_url)
-    gate = Gate(options, salt_of(database))
+    gate = Gate(options, database.salt())
     shifts = Shifts(database, options.limits)
     debriefs = Debriefs(database, shifts.limits)
 
@@ -61,9 +58,9 @@ def create_app(options: Options) -> FastAPI:
     app.state.gate = gate
     app.state.metrics = metrics.Metrics(shifts)
     app.state.network_origin = options.network_origin
+    app.router.routes.append(static_route())  # first, since routes are tried in turn and it is asked most
     for router in ROUTERS:
         app.include_router(router)
-    app.mount("/static", StaticFiles(directory=STATIC_FOLDER))
     describe(app)
     handle_failures(app)
     app.add_middleware(GZipMiddleware, compresslevel=_GZIP_LEVEL)

@@ -7,18 +7,17 @@ from datetime import UTC, datetime, timedelta
 from sqlalchemy import Connection, Table, delete, func, insert, literal, select, update
 from sqlalchemy.sql import ColumnElement
 
-from app.shifts import journal
-from app.shifts.doors import index_links
 from app.shifts.entries import FORMAT, Entry, Json
 from app.shifts.errors import NotFoundError
-from app.shifts.journal import Snapshot
 from app.shifts.past.reels import Record
 from app.shifts.roster import Roster
-from app.shifts.tables import entries, shifts, snapshots
+from app.shifts.storage import journal
+from app.shifts.storage.doors import index_links
+from app.shifts.storage.journal import UNFINISHED, Snapshot
+from app.shifts.storage.tables import entries, shifts, snapshots
 from app.training.setup import Setup
 
 LONGEST_COPY = timedelta(hours=1)
-UNFINISHED = -1  # the `seq` of a copy while it is being written. No list or replay sees it
 
 
 def begin_copy(connection: Connection, shift_id: str, setup: Setup, origin: Json) -> None:

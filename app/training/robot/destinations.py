@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 from app.layout.model import Place, PlaceKind
-from app.training.robot.admitting import may_follow_in
+from app.training.robot.admitting import MARGIN_M, may_follow_in
 from app.training.robot.post import Post
 from app.world.traffic.movements import Booking, Movement, Stage, ways
 from app.world.trains.train import Train
 
-MARGIN_M = 3
 ABOUT_TO_LEAVE_MS = 45_000
 REPLATFORM_AFTER_MS = 120_000
 DIVERT_AFTER_MS = 8 * 60_000  # long enough for the lineman; and so no two trains wait for each other for ever
@@ -27,7 +26,7 @@ class Destinations:
     def __init__(self, post: Post) -> None:
         self._post = post
         self._station = post.station
-        self._schedule = post.world.traffic.schedule
+        self._schedule = post.schedule
 
     def can_take(self, job: Job, place: Place) -> bool:
         """Whether the train could be sent there now."""
@@ -86,7 +85,19 @@ class Destinations:
         platforms.sort(
             key=lambda place: (place.length_m < need_m, -self._next_wanted_ms(place, movement, later))
         )
-        return platforms + lines
+        if not self._is_leaving(movement):
+            return platforms + lines
+        # From one through platform to another, it would shuttle for ever unless that brings it to its line.
+        is_cut_off = movement.to and (movement.at, movement.to) not in self._station.moves
+        onward = [
+            place for place in platforms if is_cut_off and (place.id, movement.to) in self._station.moves
+        ]
+        return onward + lines + [place for place in platforms if place not in onward]
+
+    def _is_leaving(self, movement: Movement) -> bool:
+        """It is at a platform, and is booked to no other."""
+        here, booked = self._station.places[movement.at], self._station.places.get(movement.to or "")
+        return here.kind is PlaceKind.PLATFORM and (booked is None or booked.kind is PlaceKind.LINE)
 
     def _is_changing_platforms(self, movement: Movement) -> bool:
         booked = self._station.places.get(movement.to or "")
@@ -107,7 +118,7 @@ class Destinations:
         return platform.length_m - sum(train.length_m + MARGIN_M for train in self._standing_at(platform))
 
     def _is_clearing(self, platform: Place) -> bool:
-        soon_ms = self._post.world.context.agenda.now_ms + ABOUT_TO_LEAVE_MS
+        soon_ms = self._post.now_ms + ABOUT_TO_LEAVE_MS
         leaving = [self._schedule.under_way(train.id) for train in self._standing_at(platform)]
         return bool(leaving) and all(
             m and not self._schedule.is_inbound(m) and m.start_ms < soon_ms for m in leaving

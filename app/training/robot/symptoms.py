@@ -1,25 +1,35 @@
 """Reads failures from their symptoms, protects against them, and telephones for help."""
 
+from collections.abc import KeysView
+
 from app.interlocking import indications
+from app.kernel.events import Event
 from app.kernel.faults import SUPPLY, Thing
 from app.layout.model import Aspect, Leg
 from app.simulation import commands as do
 from app.training.robot.post import Post
 from app.world.people.telephone import Message
+from app.world.trains.train import Train
 
 POINTS_PATIENCE_MS = 4000  # beyond their usual time
 GHOST_PATIENCE_MS = 10_000
+GHOST_LAID_MS = 20_000  # dark, and this long since it last went red: it is not flickering
 STRAY_PATIENCE_MS = 90_000  # time to find a way on for a train that has passed its signal
+OVERHANG_PATIENCE_MS = 120_000  # it may only be waiting to go on
 
-_NEEDS_A_FITTER = ("failed", "failed_outside", "left_behind", "runaway", "face_to_face")
-_ERRAND_DONE = ("mended", "nothing_wrong", "drawn_back")
+_NEEDS_A_FITTER = ("failed", "failed_outside", "left_behind", "runaway", "face_to_face", "dead_end")
+_ERRAND_DONE = ("mended", "nothing_wrong", "drawn_back", "shortened")
 
 
 class Symptoms:
     def __init__(self, post: Post) -> None:
         self._post = post
         self.failing_points: dict[str, int] = {}  # and for how long
-        self.ghosts: set[str] = set()  # circuits that show a train where none is known
+
+    @property
+    def ghosts(self) -> KeysView[str]:
+        """Circuits that show a train where none is known, or have lately done so."""
+        return self._post.mind.ghosts.keys()
 
     def attend(self) -> None:
         self._listen()
@@ -52,9 +62,10 @@ class Symptoms:
     def _listen(self) -> None:
         post = self._post
         messages = post.world.state.telephone.messages
-        for message in [message for message in messages if int(message.id) > post.mind.heard]:
-            post.mind.heard = int(message.id)
-            self._hear(message)
+        if unheard := post.world.state.telephone.made - post.mind.heard:
+            post.mind.heard += unheard
+            for message in messages[-unheard:]:
+                self._hear(message)
         for message in [message for message in messages if message.ringing]:
             signal = post.station.signals.get(message.facts.get("signal", ""))
             if post.is_alone or (signal and post.owns_any(signal.legs)):
@@ -66,8 +77,15 @@ class Symptoms:
         post.mind.stricken_trains = [id for id in post.mind.stricken_trains if id in trains]
         for id, train in list(trains.items()):
             lost = train.strayed and post.age_ms(f"stray {id}") > STRAY_PATIENCE_MS
-            if lost or train.wrecked or id in post.mind.stricken_trains:
+            if lost or train.wrecked or id in post.mind.stricken_trains or self._holds_its_lever(train):
                 self.send_for(Thing.TRAIN, id)
+
+    def _holds_its_lever(self, train: Train) -> bool:
+        """Without flexible transit, a tail that overhangs its platform does so until it leaves."""
+        post = self._post
+        if post.station.rules.flexible_transit or not post.world.recovery.overhung_platform(train):
+            return False
+        return post.age_ms(f"overhangs {train.id}") > OVERHANG_PATIENCE_MS
 
     def _hear(self, message: Message) -> None:
         mind, facts = self._post.mind, message.facts
@@ -77,10 +95,17 @@ class Symptoms:
             mind.closed_lines.append(facts["place"])
         elif message.code == "line_given_back":
             mind.closed_lines = [line for line in mind.closed_lines if line != facts["place"]]
-        elif message.code in _ERRAND_DONE and facts["thing"] == Thing.LEVER:
-            mind.stuck_levers = [lever for lever in mind.stuck_levers if lever != facts["id"]]
-        elif message.code in _ERRAND_DONE and facts["thing"] == Thing.TRAIN:
-            mind.stricken_trains = [train for train in mind.stricken_trains if train != facts["id"]]
+        elif message.code in _ERRAND_DONE:
+            self._trust_again(facts["thing"], facts["id"])
+
+    def _trust_again(self, thing: str, id: str) -> None:
+        mind = self._post.mind
+        if thing == Thing.LEVER:
+            mind.stuck_levers = [lever for lever in mind.stuck_levers if lever != id]
+        elif thing == Thing.TRAIN:
+            mind.stricken_trains = [train for train in mind.stricken_trains if train != id]
+        elif thing == Thing.SECTION:
+            mind.ghosts.pop(id, None)
 
     def _watch_points(self) -> None:
         post = self._post
@@ -109,14 +134,24 @@ class Symptoms:
             if state.proved[id] is state.commanded[id] and post.owns_any(post.station.signals[id].legs):
                 post.send(do.Flag(id=id, on=False))
 
+    def on_red_window(self, event: Event) -> None:
+        """One that flickers may be dark again by the next look, so this is noted at once."""
+        post, section = self._post, event.subject
+        if post.mind.positions and not post.world.circuits.wheels[section]:
+            post.mind.ghosts[section] = post.mind.ghosts.get(section, 0) + 1
+
     def _watch_circuits(self) -> None:
-        """A train's number and length account for the red windows under it. Any other is a ghost."""
-        post, track = self._post, self._post.world.track
-        explained = {section for train in track.trains.values() for section in track.sections_under(train)}
-        self.ghosts = set(post.box.state.occupied) - explained
-        for section in sorted(self.ghosts):
-            # One that comes and goes is never red for long, but it is red again and again.
-            post.mind.ghosts[section] = post.mind.ghosts.get(section, 0) + post.is_new(f"ghost {section}")
-            if post.mind.ghosts[section] > 1 or post.age_ms(f"ghost {section}") >= GHOST_PATIENCE_MS:
+        """A train's number and length account for the red windows under it. Any other is a ghost.
+
+        A ghost is distrusted even while it is dark: it would put a signal back in a driver's face.
+        """
+        post, times_seen, wheels = self._post, self._post.mind.ghosts, self._post.world.circuits.wheels
+        red = [section for section in post.box.state.occupied if not wheels[section]]
+        for section in sorted({*red, *times_seen}):
+            times = times_seen.setdefault(section, 1)
+            age_ms = post.age_ms(f"ghost {section} {times}")
+            if section not in red and age_ms >= GHOST_LAID_MS:
+                if not post.world.staff.is_sent_to(Thing.SECTION, section):
+                    del times_seen[section]
+            elif times > 1 or (section in red and age_ms >= GHOST_PATIENCE_MS):
                 self.send_for(Thing.SECTION, section)
-                del post.mind.ghosts[section]

@@ -5,19 +5,19 @@ from typing import Any
 from fastapi import APIRouter, Request
 
 from app.layout.catalogue import built_in_ids, built_in_station
-from app.layout.ends import routes_worked_by
 from app.layout.model import Lever, PlaceKind, Sense
 from app.layout.station import EndLever, Station
 from app.training.setup import exercises_of
 from app.web.api.description import failures
-from app.web.rendering import language_of
-from app.web.schemas import LeverFacts, StationFacts, StationName
+from app.web.api.schemas import LeverFacts, StationFacts, StationName
+from app.web.edge.rendering import language_of
 from app.words import say
 from app.workshop.drafting.json_schema import station_schema
 
 router = APIRouter(tags=["Stations"])
 
 
+@router.head("/healthz", include_in_schema=False)
 @router.get("/healthz")
 async def health() -> dict[str, str]:
     """Answers 200 while the server runs."""
@@ -61,7 +61,7 @@ def _lever(lever: Lever) -> LeverFacts:
 
 def _end_lever(station: Station, end: EndLever) -> LeverFacts:
     """It has the points and the circuits that all its routes have in common."""
-    first, *others = map(_lever, routes_worked_by(station, end.id))
+    first, *others = map(_lever, station.routes_worked_by(end.id))
     return LeverFacts(
         id=end.id,
         position=first.position,

@@ -9,19 +9,15 @@ from starlette.requests import HTTPConnection
 from app.shifts.commands import check_instructor
 from app.shifts.past.archive import Archive
 from app.shifts.past.reels import Record
-from app.shifts.roster import Person, Role
-from app.web.access import Credentials, token_of
-from app.web.gate import admit, admit_seated
+from app.shifts.roster import Person
+from app.web.edge.access import Credentials, token_of
+from app.web.edge.gate import admit, admit_seated
 
 
 @dataclass(frozen=True, slots=True)
 class Reader:
     record: Record
     person: Person
-
-    @property
-    def sees_all(self) -> bool:
-        return self.person.role is Role.INSTRUCTOR
 
 
 def archive_of(connection: HTTPConnection) -> Archive:

@@ -3,10 +3,11 @@
 import math
 from dataclasses import dataclass, field
 from itertools import islice
+from typing import Literal
 
 from app.kernel.faults import Fault
-from app.layout.graph import KMH, plain_track
-from app.layout.model import Aspect, PlaceKind, Signal, Step
+from app.layout.model import KMH, Aspect, PlaceKind, Signal, Step
+from app.layout.track import plain_track
 from app.world.context import Context
 from app.world.equipment.lamps import SignalLamps
 from app.world.trains.motion import EPSILON, Target
@@ -17,6 +18,8 @@ ON_SIGHT_MPS = 30 * KMH
 SIGNAL_GAP_M = 5.0
 BUFFER_GAP_M = 1.0  # also before another train
 OPEN_LINE_M = 100_000.0
+
+Impasse = Literal["face_to_face", "dead_end"]
 
 
 @dataclass(slots=True)
@@ -42,7 +45,7 @@ class Driver:
 
     def speed_limit(self, train: Train) -> float:
         """A limit holds until the tail has left it."""
-        limit_mps = min(step.piece.speed_mps for step in self._track.steps_under(train))
+        limit_mps = min([step.piece.speed_mps for step in self._track.steps_under(train)])
         return min(limit_mps, ON_SIGHT_MPS) if train.on_sight else limit_mps
 
     def look(self, train: Train) -> Outlook:
@@ -66,9 +69,8 @@ class Driver:
             if len(step.exits) > 1:
                 outlook.watching += [points for points, _ in step.exits[0].facing]
         # US-4: a driver who misses a signal misses the derail behind it too.
-        unaware = self._context.has(Fault.TRAIN_PASSES_RED, train.id) and self._context.station.is_spur_end(
-            step
-        )
+        heedless = self._context.has(Fault.TRAIN_PASSES_RED, train.id)
+        unaware = heedless and self._context.station.is_spur_end(step)
         beyond_m = OPEN_LINE_M if step.leaves_by or unaware else -BUFFER_GAP_M
         outlook.targets.append(Target(start_m + step.piece.length_m + beyond_m, 0))
         return outlook
@@ -115,6 +117,10 @@ class Driver:
         straddled = [step.signal for step in self._track.steps_under(train)[1:] if step.signal]
         return straddled[-1] if straddled else self.next_signal(train)
 
+    def signal_for(self, train: Train) -> Signal | None:
+        """The one that it needs next."""
+        return self._context.station.signals[train.awaits] if train.awaits else self.next_signal(train)
+
     def next_signal(self, train: Train) -> Signal | None:
         return self._track.signal_after(self._track.head_step(train))
 
@@ -129,16 +135,19 @@ class Driver:
                 return False
         return True
 
-    def is_face_to_face(self, train: Train) -> bool:
-        """It has stopped on sight before a train that stands facing it, so that neither can ever go on."""
-        if train.awaits or not (train.ready and train.spans):
-            return False
+    def impasse(self, train: Train) -> Impasse | None:
+        """Why a train that has stopped on sight can never go on, whatever signal is opened."""
+        if train.awaits or not (train.ready and train.spans and train.standing):
+            return None
         outlook = self.look(train)
-        has_drawn_up = outlook.targets[-1].at_m - train.head_m < BUFFER_GAP_M
-        if not (has_drawn_up and outlook.train and outlook.train.standing):
-            return False
-        facing = self._track.head_step(outlook.train).reverse
-        return any(step is facing for step, _ in self._track.ahead(train))
+        if outlook.targets[-1].at_m - train.head_m >= BUFFER_GAP_M or outlook.signal or outlook.platform:
+            return None
+        other = outlook.train
+        if other is None:
+            return None if train.stabled else "dead_end"
+        facing = self._track.head_step(other).reverse
+        is_facing = any(step is facing for step, _ in self._track.ahead(train))
+        return "face_to_face" if other.standing and (is_facing or self.look(other).train is train) else None
 
     def signal_behind(self, train: Train) -> Signal | None:
         """A move that stands wholly inside a sas may leave it by either end."""
@@ -156,10 +165,9 @@ class Driver:
         """One with nowhere to go may also turn back from a through platform, if that has a signal for it."""
         steps = [step.reverse for step in reversed(self._track.steps_under(train))]
         signal = next((step.signal for step in islice(plain_track(steps[-1]), 1, None) if step.signal), None)
-        stands_clear = signal and {step.piece.section for step in steps}.issubset(signal.approach)
-        return (
-            signal if stands_clear and signal and signal.legs and signal.legs[0].origin.is_through else None
-        )
+        if not (signal and signal.legs and signal.legs[0].origin.is_through):
+            return None
+        return signal if {step.piece.section for step in steps}.issubset(signal.approach) else None
 
     def may_reach(self, train: Train, sections: tuple[str, ...]) -> bool:
         """Whether a train is on its way to these circuits, with no signal that would stop it in time."""

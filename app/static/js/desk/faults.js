@@ -13,10 +13,9 @@ export function courseOf(fault, state) {
   return { standing: state.faults.some(isSame), plans: state.planned.filter(isSame) };
 }
 
-/** One command both repairs a fault and drops its plans, so the button must own up to both. */
-export function sayEnding({ standing, plans }) {
-  if (!standing) return say("desk.faults.drop");
-  return say(plans.length > 0 ? "desk.faults.repair_and_drop" : "desk.faults.repair");
+/** One command repairs a fault that stands, and otherwise drops its plans. */
+export function sayEnding({ standing }) {
+  return say(standing ? "desk.faults.repair" : "desk.faults.drop");
 }
 
 export function sayFault(fault, { catalogue }) {
@@ -109,6 +108,12 @@ function createIncident({ kind, time_ms, trains, at }, desk) {
   );
 }
 
+function showIncidents({ tabs }) {
+  tabs.open("faults");
+  byId("faults").focus();
+  requestAnimationFrame(() => byId("incidents").firstElementChild?.scrollIntoView({ block: "nearest" }));
+}
+
 /** The latest incident, then the standing faults, newest first: in sight whichever tab is open. */
 function drawChips(state, desk) {
   const incident = state.incidents.at(-1);
@@ -118,7 +123,7 @@ function drawChips(state, desk) {
   }));
   if (incident) {
     const text = `${sayTime(incident.time_ms)} ${say(`incident.${incident.kind}`)}`;
-    chips.unshift({ text, open: () => desk.tabs.open("faults"), style: "incident" });
+    chips.unshift({ text, open: () => showIncidents(desk), style: "incident" });
   }
   syncChildren(byId("troubles"), chips, {
     key: (chip) => chip.text,
