@@ -1,7 +1,7 @@
 """Puts plain data back as it was, in place. That is many times quicker than opening a snapshot.
 
-A verification winds back some 100,000 times, and nearly nothing has changed each time. So the search for what has
-is left to `map` and `compress`, which run at the speed of C.
+A verification winds back some 100,000 times, and nearly nothing has changed each time. So the search for
+what has is left to `map` and `compress`, which run at the speed of C.
 """
 
 from collections.abc import Callable, Iterable
