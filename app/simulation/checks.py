@@ -129,8 +129,11 @@ def _check_thing(world: World, thing: Thing, id: str) -> None:
 
 def _check_fault(world: World, fault: Fault, id: str) -> None:
     _check_thing(world, fault.strikes, id)
-    if fault.strikes is not Thing.TRAIN:
-        _among(id, victims(world.context.station, fault), "cannot_fail_so", fault=fault)
+    if fault.strikes is Thing.TRAIN:
+        return
+    if not (liable := victims(world.context.station, fault)):
+        raise InputError("nothing_fails_so", fault=fault)
+    _among(id, liable, "cannot_fail_so", fault=fault)
 
 
 def _among(id: str, known: Collection[str], code: str, **facts: str) -> None:

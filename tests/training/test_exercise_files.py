@@ -95,7 +95,7 @@ def test_a_file_from_notepad_reads_like_a_clean_one(encoding):
         ('faults = [{ kind = "points_slow", id = "4", at = "23:00" }]', "fault_before_start"),
         ('faults = [{ kind = "points_slow", id = "4", when_train = "97" }]', "train_not_booked"),
         ('faults = [{ kind = "train_failed", id = "97" }]', "unknown_thing"),
-        ('faults = [{ kind = "points_fuse", id = "4" }]', "cannot_fail_so"),
+        ('faults = [{ kind = "points_fuse", id = "4" }]', "nothing_fails_so"),
         ("examination = true\ndry_running = true", "examination_with_tuition"),
         ("pass_marks = { incident = 1 }", "unknown_key"),
     ],

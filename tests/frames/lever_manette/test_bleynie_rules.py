@@ -345,5 +345,5 @@ def test_bd_10_a_buzzer_with_no_supply_of_its_own_would_be_silent():
 
 
 def test_only_a_box_with_fuses_can_blow_one():
-    with pytest.raises(InputError, match="cannot_fail_so"):
+    with pytest.raises(InputError, match="nothing_fails_so"):
         TableCabin("school").fault("points_fuse", "1")
