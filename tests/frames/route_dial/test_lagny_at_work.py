@@ -45,7 +45,7 @@ def test_la6_the_robot_works_108_trains_each_way_of_which_14_turn_back():
     cabin = with_robot(exercise="ordinary-day")
     bookings = cabin.simulation.world.traffic.schedule.timetable.bookings
     down = [row for row in bookings if row.origin in ("Paris I", "Paris I bis")]
-    up = [row for row in bookings if row.destination.startswith("Paris") and row.label != "tiroir"]
+    up = [row for row in bookings if row.destination.startswith("Paris") and row.label]  # a shunt has none
     beyond = [row for row in bookings if row.destination == "Meaux I"]
     assert (len(down), len(up), len(down) - len(beyond)) == (108, 108, 14)
     moments = cabin.simulation.run_until(cabin.now_ms + 2 * HOUR_MS)
