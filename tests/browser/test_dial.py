@@ -31,6 +31,8 @@ def test_trains_through_lagny(server, open_panel, violations):
     expect(number).to_have_text("4–")
     page.locator('[data-figure="1"]').click()
     expect(panel.route).to_contain_text("Next: press Send for 41")
+    panel.press("l")
+    expect(page.locator('[data-part="send"]')).to_be_focused()
     page.get_by_role("button", name="Send", exact=True).first.click()
     expect(answer).to_have_attribute("data-stage", "moving")
     shift.do("advance", seconds=3)

@@ -56,10 +56,14 @@ export class Desk {
     this.dial.dial(figure);
   }
 
+  /** On its entry in the directory, or, once its number is dialled, on the button that the step wants. */
   focus(id, step) {
-    const local = step && cancels(step) ? ".push.off" : ".push.on";
-    const selector = this.link.state.dial.cabinet.on ? local : ".directory-entry";
-    takeHold(this.#entries.get(id).querySelector(selector));
+    const { cabinet, line } = this.link.state.dial;
+    const entry = this.#entries.get(id);
+    const isDialled = step && line.selected === id && !this.#figures;
+    const buttons = cabinet.on ? entry : isDialled && this.root.querySelector(".dial-keys");
+    const wanted = step && cancels(step) ? ".push.off" : ".push.on";
+    takeHold(buttons ? buttons.querySelector(wanted) : entry.querySelector(".directory-entry"));
   }
 
   mark(name, ids) {
