@@ -1,10 +1,11 @@
 // The live link to one shift: it mirrors the server's state, sends commands, and mends itself.
 //
 //   const link = new Link(shiftId, token);
-//   link.onDraw((state, changed) => ...);   at most once per animation frame
-//   link.onStatus((status) => ...);         "connecting", "live", "lost", "refused" or "missing"
+//   link.onDraw((state, changed) => ...);
 //   const reply = await link.send({ do: "lever", id: "1", sense: "odd", notch: "D" });
 
+import { askApi } from "./ask.js";
+import { Mirror } from "./mirror.js";
 import { language, say } from "./words.js";
 
 const SILENCE_MS = { running: 4000, paused: 8000 }; // the server ticks every 1 s, or 3 s when paused
@@ -12,69 +13,19 @@ const RETRY_MS = { first: 250, longest: 4000 };
 const RESEND_WITHIN_MS = 10_000; // an older command would surprise the hand that gave it
 const FINAL_CLOSES = { 4401: "refused", 4404: "missing" };
 
-/** What differs since the last drawing. After a fresh state, everything does. */
-export class Changed {
-  everything = false;
-  #tables = new Map();
-
-  constructor(link) {
-    this.link = link;
-  }
-
-  add(table, ids) {
-    if (!this.#tables.has(table)) this.#tables.set(table, new Set());
-    for (const id of ids) this.#tables.get(table).add(id);
-  }
-
-  has(...tables) {
-    return this.everything || tables.some((table) => this.#tables.has(table));
-  }
-
-  /** The ids of a table's rows that changed or went. */
-  rows(table) {
-    return this.everything ? Object.keys(this.link.state[table] ?? {}) : (this.#tables.get(table) ?? []);
-  }
-}
-
-export class Link {
-  state = null;
-  status = "connecting";
-
+export class Link extends Mirror {
   #socket = null;
-  #changed = new Changed(this);
-  #listeners = { draw: [], status: [], change: [] };
   #unanswered = new Map();
   #refPrefix = crypto.getRandomValues(new BigUint64Array(1))[0].toString(36);
   #refCount = 0;
   #retryMs = RETRY_MS.first;
   #timer = 0; // waits for silence while there is a socket, and for the next try while there is none
-  #frame = 0;
   #heardAt = 0;
   #shownMs = 0;
 
   constructor(shiftId, token) {
-    this.shiftId = shiftId;
-    this.token = token;
+    super(shiftId, token);
     this.#connect();
-  }
-
-  onDraw(listener) {
-    this.#listeners.draw.push(listener);
-  }
-
-  onStatus(listener) {
-    this.#listeners.status.push(listener);
-  }
-
-  /** Gets (state, changes, events) as each message lands, even in a hidden tab. A fresh state has null changes. */
-  onChange(listener) {
-    this.#listeners.change.push(listener);
-  }
-
-  /** Asks for a drawing because something of the page's own has changed; `changed.has(topic)` tells. */
-  redraw(topic) {
-    this.#changed.add(topic, []);
-    this.#drawSoon();
   }
 
   /** The shift's time, carried on for at most one tick since the server last spoke. */
@@ -98,28 +49,14 @@ export class Link {
     });
   }
 
-  /** GETs a route under /api/shifts/{id}/. Resolves to {status, body}, and never rejects. */
-  get(path, query = {}) {
-    return this.request("GET", path, { query });
-  }
-
-  async request(method, path, { query = {}, body } = {}) {
-    const search = new URLSearchParams({ ...query, lang: language });
-    try {
-      const response = await fetch(`/api/shifts/${encodeURIComponent(this.shiftId)}/${path}?${search}`, {
-        method,
-        headers: { Authorization: `Bearer ${this.token}`, "Content-Type": "application/json" },
-        body: JSON.stringify(body),
-      });
-      return { status: response.status, body: response.status === 204 ? null : await response.json() };
-    } catch {
-      return { status: 0, body: failure("not_sent") };
-    }
+  /** `askApi` for a route under /api/shifts/{id}/, from this seat. */
+  ask(route, options) {
+    return askApi(`/shifts/${this.shiftId}/${route}`, { token: this.token, ...options });
   }
 
   close() {
     this.#hangUp();
-    cancelAnimationFrame(this.#frame);
+    this.stopDrawing();
   }
 
   #connect() {
@@ -149,17 +86,11 @@ export class Link {
 
   #lose(finalStatus) {
     this.#hangUp();
-    this.#setStatus(finalStatus ?? "lost");
+    this.setStatus(finalStatus ?? "lost");
     if (finalStatus) return;
     // The jitter keeps a whole class from knocking at once when the server comes back.
     this.#timer = setTimeout(() => this.#connect(), this.#retryMs * (0.5 + Math.random() / 2));
     this.#retryMs = Math.min(this.#retryMs * 2, RETRY_MS.longest);
-  }
-
-  #setStatus(status) {
-    if (status === this.status) return;
-    this.status = status;
-    for (const listener of this.#listeners.status) listener(status);
   }
 
   #receive({ type, ...message }) {
@@ -180,52 +111,29 @@ export class Link {
 
   #replaceState(state) {
     const returning = this.status !== "live";
-    this.state = state;
-    this.#changed.everything = true;
+    this.replace(state);
     this.#shownMs = 0;
     this.#retryMs = RETRY_MS.first;
     this.#setTime(state.time_ms);
-    this.#setStatus("live");
+    this.setStatus("live");
     // The server applies a ref once, so it is safe to repeat what the old socket may have lost.
     if (returning) for (const { text } of this.#unanswered.values()) this.#socket.send(text);
-    for (const listener of this.#listeners.change) listener(state, null, []);
+    this.announce();
   }
 
-  #applyChange({ seq, time_ms, changes, events = [] }) {
-    for (const [table, rows] of Object.entries(changes)) {
-      const isList = Array.isArray(rows);
-      this.state[table] = isList ? rows : mergeRows(this.state[table], rows);
-      this.#changed.add(table, isList ? [] : Object.keys(rows));
-    }
+  #applyChange({ seq, time_ms, changes, events }) {
+    this.apply(changes);
     this.state.seq = seq;
     if (changes.shift) this.#shownMs = 0;
     this.#setTime(time_ms);
-    for (const listener of this.#listeners.change) listener(this.state, changes, events);
+    this.announce(changes, events);
   }
 
   #setTime(timeMs) {
     this.state.time_ms = timeMs;
     this.#heardAt = performance.now();
-    this.#drawSoon();
+    this.redraw("time");
   }
-
-  #drawSoon() {
-    if (this.#frame || !this.state) return;
-    this.#frame = requestAnimationFrame(() => {
-      const changed = this.#changed;
-      this.#frame = 0;
-      this.#changed = new Changed(this);
-      for (const listener of this.#listeners.draw) listener(this.state, changed);
-    });
-  }
-}
-
-export function mergeRows(table = {}, rows = {}) {
-  for (const [id, row] of Object.entries(rows)) {
-    if (row === null) delete table[id];
-    else table[id] = row;
-  }
-  return table;
 }
 
 function failure(code) {

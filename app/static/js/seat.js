@@ -3,15 +3,11 @@
 
 const storageKey = (shiftId) => `cabine.token.${shiftId}`;
 
-export function keepToken(shiftId, token) {
-  sessionStorage.setItem(storageKey(shiftId), token);
-}
-
 /** This tab's token for a shift, or null. */
 export function takeToken(shiftId) {
   const offered = new URLSearchParams(location.hash.slice(1)).get("token");
   if (offered) {
-    keepToken(shiftId, offered);
+    sessionStorage.setItem(storageKey(shiftId), offered);
     history.replaceState(null, "", location.pathname + location.search);
   }
   return sessionStorage.getItem(storageKey(shiftId));

@@ -16,7 +16,7 @@ export function connect(Kind = Link) {
   const link = new Kind(shiftId, token);
   link.onStatus((status) => {
     for (const dialog of document.querySelectorAll("dialog[open]:not(#help)")) dialog.close();
-    if (status === "refused" || status === "missing") showDeadEnd(status);
+    if (link.isShutOut) showDeadEnd(status);
     else if (status === "lost") show(status, say("link.lost"));
     else link.redraw("link");
   });

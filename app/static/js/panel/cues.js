@@ -4,7 +4,7 @@
 import { isShown } from "../diagram/cabins.js";
 import { describe } from "../diagram/descriptions.js";
 import { byId, setText } from "../dom.js";
-import { isRinging } from "./telephone.js";
+import { isRinging } from "./calls.js";
 
 export function playCues({ link, plan, sound, frame }) {
   const lit = new Map(); // how many lamps each line had

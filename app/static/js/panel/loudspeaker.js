@@ -3,6 +3,7 @@
 import { cabinOf, shownCabin } from "../diagram/cabins.js";
 import { byId, setAttribute, setText } from "../dom.js";
 import { say } from "../words.js";
+import { sayCall } from "./calls.js";
 import { mayWork } from "./seats.js";
 
 const SHOWN_MS = 12_000;
@@ -21,7 +22,7 @@ export function showLoudspeaker(panel) {
     if (!call) return;
     const { cabin } = call.facts;
     setText(byId("balloon").querySelector("b"), cabin ? say("cabins.name", { id: cabin }) : "");
-    setText(byId("balloon").querySelector("span"), call.text ?? say(`call.${call.code}`, call.facts));
+    setText(byId("balloon").querySelector("span"), sayCall(call));
   };
 
   link.onChange((state, changes) => {

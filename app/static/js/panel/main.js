@@ -4,6 +4,7 @@ import { Diagram } from "../diagram/diagram.js";
 import { byId, readJson } from "../dom.js";
 import { hideWithheldAids } from "./aids.js";
 import { showAlarms } from "./alarms.js";
+import { keepFocusOnCards } from "./cards.js";
 import { showClock } from "./clock.js";
 import { showCoach } from "./coach.js";
 import { connect } from "./connection.js";
@@ -12,10 +13,12 @@ import { showDue } from "./due.js";
 import { showInside } from "./inside.js";
 import { showInstructorControls } from "./instructor.js";
 import { showLoudspeaker } from "./loudspeaker.js";
+import { showMenu } from "./menu.js";
 import { showPeople } from "./people.js";
 import { showRequests } from "./requests.js";
 import { RouteChooser } from "./route.js";
 import { showScrollers } from "./scrollers.js";
+import { offerSharing } from "./share.js";
 import { listenForShortcuts } from "./shortcuts.js";
 import { Sound } from "./sound.js";
 import { showTelephone } from "./telephone.js";
@@ -46,8 +49,9 @@ if (link) {
   panel.route = new RouteChooser(panel);
 
   panel.diagram.onPick((thing, node, secondary) => {
-    if (!secondary && panel.frame.pick?.(thing)) return;
-    if (thing.kind === "place" && !secondary && panel.route.pick(thing.id)) return;
+    const isForTools = secondary || panel.tutor?.pointer.isAtToolsOf(thing);
+    if (!isForTools && panel.frame.pick?.(thing)) return;
+    if (!isForTools && thing.kind === "place" && panel.route.pick(thing.id)) return;
     panel.tools.open(thing, node);
   });
   for (const id of ["buzzer", "supply"]) {
@@ -62,10 +66,13 @@ if (link) {
   showRequests(panel);
   showPeople(panel);
   showInstructorControls(panel);
+  showMenu(panel);
+  offerSharing(panel);
   showInside(panel);
   showCoach(panel);
   showScrollers(panel);
   hideWithheldAids(panel);
+  keepFocusOnCards(panel);
   playCues(panel);
   listenForShortcuts(panel);
 }

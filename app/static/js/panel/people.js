@@ -2,10 +2,9 @@
 
 import { byId, element, setText, syncChildren } from "../dom.js";
 import { say, sayTime } from "../words.js";
-import { isAlone, sayName, saySeat } from "./seats.js";
+import { isAlone, ROBOT, sayName, saySeat } from "./seats.js";
 
 const KEPT_DEEDS = 30;
-const ROBOT = "Robot"; // its name in the state, in every language
 // What anyone in the cabin would see done. The instructor's screen is sent more, and may be on the projector.
 const DEEDS =
   /^(lever_moved|control_worked|collar_|permit_given|seal_broken|resealed|flag_|line_described|order_changed)/;
@@ -26,19 +25,23 @@ export function showPeople({ link, plan, diagram, act, why }) {
     switches[0].focus();
   });
 
-  byId("robot").addEventListener("change", async (event) => {
-    const isTaken = !event.target.checked;
-    const positionsWhere = (checked) =>
-      switches.filter((box) => box.checked === checked).map((box) => box.value);
-    if (link.state.shift.robot.on) {
-      // The robot covers whatever nobody holds, so the instructor takes a position from it by holding it.
-      const { status, body } = await link.request("PATCH", `people/${link.state.you.id}`, {
-        body: { positions: positionsWhere(false) },
-      });
-      if (status !== 200) why.tell(body.message);
+  const positionsWhere = (checked) =>
+    switches.filter((box) => box.checked === checked).map((box) => box.value);
+
+  // Where the robot covers whatever nobody holds, the instructor takes a position from it by holding it.
+  const hold = async (positions, isTaking) => {
+    try {
+      await link.ask(`people/${link.state.you.id}`, { method: "PATCH", json: { positions } });
       // A demonstration runs faster than anyone could work it.
-      else if (isTaken && isAlone(link.state)) await act({ do: "clock", speed: 1 });
-    } else await act({ do: "robot", positions: positionsWhere(true) });
+      if (isTaking && isAlone(link.state)) await act({ do: "clock", speed: 1 });
+    } catch (refused) {
+      why.tell(refused.message);
+    }
+  };
+
+  byId("robot").addEventListener("change", async ({ target }) => {
+    if (link.state.shift.robot.on) await hold(positionsWhere(false), !target.checked);
+    else await act({ do: "robot", positions: positionsWhere(true) });
     link.redraw("box");
   });
 

@@ -93,19 +93,21 @@ export class RouteChooser {
   async #ask(through = []) {
     const question = ++this.#asking;
     if (!(this.destination && this.#aids.routes)) return false;
-    const { status, body } = await this.link.get("routes", { from: this.origin, to: this.destination });
+    const query = { from: this.origin, to: this.destination };
+    const answer = await this.link.ask("routes", { query }).catch((refused) => refused);
     if (question !== this.#asking) return false;
-    if (status === 200) {
-      const known = this.#ways.map(keyOf);
-      this.#ways = body.sort((a, b) => known.indexOf(keyOf(a)) - known.indexOf(keyOf(b)));
-      const fitting = body.filter((way) =>
-        through.every((id) => way.levers.some((lever) => lever.id === id)),
-      );
-      this.#chosen ??= [...fitting, ...body].map(keyOf)[0];
-    }
-    this.#problem = status === 200 ? "" : body.message;
+    const isRefused = answer instanceof Error;
+    if (!isRefused) this.#learn(answer, through);
+    this.#problem = isRefused ? answer.message : "";
     this.link.redraw("route");
-    return status === 200;
+    return !isRefused;
+  }
+
+  #learn(ways, through) {
+    const known = this.#ways.map(keyOf);
+    this.#ways = ways.sort((a, b) => known.indexOf(keyOf(a)) - known.indexOf(keyOf(b)));
+    const fitting = ways.filter((way) => through.every((id) => way.levers.some((lever) => lever.id === id)));
+    this.#chosen ??= [...fitting, ...ways].map(keyOf)[0];
   }
 
   #askSoon() {
@@ -118,8 +120,10 @@ export class RouteChooser {
 
   async #work() {
     const levers = this.#way?.levers.map((lever) => lever.id);
-    if (levers) await this.panel.frame.prepare?.(levers);
-    if (levers) await this.panel.act({ do: "route", from: this.origin, to: this.destination, levers });
+    if (!levers) return;
+    const command = { do: "route", from: this.origin, to: this.destination, levers };
+    await this.panel.frame.prepare?.(levers);
+    await this.panel.act(command);
   }
 
   /** The call across the cabin for the levers that are not this person's, if a train is due this way. */

@@ -3,6 +3,8 @@
 import { setAttribute, setText } from "../dom.js";
 import { language, say, sayList } from "../words.js";
 
+export const ROBOT = "Robot"; // its name in the state, in every language
+
 export function mayWork({ you }, position) {
   return you.role === "instructor" || you.positions.includes(position);
 }

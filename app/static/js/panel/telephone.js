@@ -1,27 +1,18 @@
 // The Telephone card: calls, the newest first, and written orders that wait for the signaller.
 
 import { byId, element, setAttribute, setText, syncChildren } from "../dom.js";
-import { say, sayTime } from "../words.js";
-
-export function isRinging(state) {
-  return state.calls.some((call) => call.ringing);
-}
+import { say } from "../words.js";
+import { createCall, isRinging } from "./calls.js";
 
 export function showTelephone({ link, act }) {
   const button = (label, command, style) =>
     element("button", { class: style, onclick: () => act(command) }, label);
 
-  const createCall = (call) =>
-    element(
-      "li",
-      {},
-      element("time", {}, sayTime(call.time_ms)),
-      " ",
-      element("b", {}, sayParties(call)),
-      " ",
-      call.text ?? say(`call.${call.code}`, call.facts),
-      button(say("panel.telephone.answer"), { do: "answer", id: call.id }, "primary"),
-    );
+  const createAnswerable = (call) => {
+    const line = createCall(call);
+    line.append(button(say("panel.telephone.answer"), { do: "answer", id: call.id }, "primary"));
+    return line;
+  };
 
   const createOrder = ({ train, signal, status }) =>
     element(
@@ -45,7 +36,7 @@ export function showTelephone({ link, act }) {
     });
     syncChildren(byId("calls"), calls, {
       key: (call) => call.id,
-      create: createCall,
+      create: createAnswerable,
       update: (node, call) => setAttribute(node.lastChild, "hidden", watching || !call.ringing),
     });
     setAttribute(byId("telephone"), "data-ringing", isRinging(state));
@@ -54,16 +45,6 @@ export function showTelephone({ link, act }) {
     byId("open-speak").hidden = watching;
   });
   listenForSpeech(link);
-}
-
-function sayParties({ from, to, train, facts }) {
-  if (facts?.cabin) return say("loudspeaker.parties", { id: facts.cabin, to });
-  const name = (party) =>
-    party === "driver" && train ? say("panel.telephone.driver", { train }) : say(`panel.party.${party}`);
-  return say(from === "signaller" ? "panel.telephone.outgoing" : "panel.telephone.incoming", {
-    from: name(from),
-    to: name(to),
-  });
 }
 
 function listenForSpeech(link) {

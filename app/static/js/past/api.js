@@ -1,41 +1,14 @@
-// What the replay and the list ask of the server.
+// What the replay and the list both do with a shift: save it, or go into a copy of it.
 
 import "../pages/seats.js";
-import { element } from "../dom.js";
+import { askApi, saveFile } from "../ask.js";
 import { seatAddress } from "../seat.js";
-import { language, say } from "../words.js";
-
-const FILE_KEPT_MS = 60_000; // long enough for any browser to start saving
-
-/** A failure in words. Its `status` is 0 if the server did not answer. */
-export class Failure extends Error {
-  constructor(message, status = 0) {
-    super(message);
-    this.status = status;
-  }
-}
-
-/** A route under /api/shifts. `body` is a file, or goes as JSON. Rejects only with a Failure. */
-export async function ask(method, path, { token, query, body, read = "json" } = {}) {
-  try {
-    const response = await fetch(`/api/shifts${path}?${new URLSearchParams({ ...query, lang: language })}`, {
-      method,
-      headers: token ? { Authorization: `Bearer ${encodeURIComponent(token)}` } : {},
-      body: body instanceof Blob ? body : JSON.stringify(body),
-    });
-    if (!response.ok) throw new Failure((await response.json()).message, response.status);
-    return response.status === 204 ? null : await response[read]();
-  } catch (error) {
-    throw error instanceof Failure ? error : new Failure(say("entrance.no_server"));
-  }
-}
+import { say } from "../words.js";
 
 /** Resolves to the words that tell where it went. */
 export async function saveShift(id, token) {
-  const href = URL.createObjectURL(await ask("GET", `/${id}/export`, { token, read: "blob" }));
   const name = `shift-${id}.cabine`;
-  element("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), FILE_KEPT_MS);
+  saveFile(await askApi(`/shifts/${id}/export`, { token, read: "blob" }), name);
   return say("replay.exported", { name });
 }
 

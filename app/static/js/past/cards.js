@@ -1,9 +1,8 @@
 // The cards under the timeline: what has just happened, the faults and incidents, and the telephone.
 
-import { sayCall, sayParties } from "../desk/calls.js";
 import { createEntry, sayEvent, TONES } from "../desk/feed.js";
 import { byId, element, setAttribute, setText, syncChildren } from "../dom.js";
-import { isRinging } from "../panel/telephone.js";
+import { createCall, isRinging } from "../panel/calls.js";
 import { say, sayTime } from "../words.js";
 import { storyOf } from "./story.js";
 
@@ -28,11 +27,6 @@ export function showCards(replay) {
 function fill(card, items, how) {
   syncChildren(byId(card).querySelector("ol"), items, how);
   byId(card).querySelector(".soft").hidden = items.length > 0;
-}
-
-function createCall(call) {
-  const time = element("time", {}, sayTime(call.time_ms));
-  return element("li", {}, time, " ", element("b", {}, sayParties(call)), " ", sayCall(call));
 }
 
 function drawMarks(replay) {

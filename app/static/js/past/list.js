@@ -1,9 +1,10 @@
 // The list of past shifts: those in which this browser has a seat, or all of them for the server's keeper.
 
+import { askApi, Refused } from "../ask.js";
 import { byId, element, setText } from "../dom.js";
 import { forgetSeat, recentSeats } from "../pages/seats.js";
 import { say } from "../words.js";
-import { ask, enter, Failure, keepersKey, saveShift } from "./api.js";
+import { enter, keepersKey, saveShift } from "./api.js";
 import { shiftRow } from "./rows.js";
 
 const SEAT_ADDRESS = /^\/(?:shifts|classes)\/([\w-]+)[^#]*#token=([\w-]+)$/;
@@ -35,10 +36,10 @@ async function attempt(work, meanwhile = "") {
 
 async function showShifts(skip = 0) {
   const [seats, key] = [heldSeats(), keepersKey()];
-  const held = await ask("POST", "/held", { body: { seats } });
+  const held = await askApi("/shifts/held", { json: { seats } });
   let all = null;
   try {
-    if (key) all = await ask("GET", "", { token: key, query: { skip } });
+    if (key) all = await askApi("/shifts", { token: key, query: { skip } });
   } finally {
     const rows = (all ?? held).map((shift) => {
       const own = held.find(({ id }) => id === shift.id);
@@ -61,7 +62,7 @@ function save(shift, token) {
 function remove(shift, token, name, row) {
   const dialog = byId("confirm");
   const erase = async () => {
-    await ask("DELETE", `/${shift.id}`, { token });
+    await askApi(`/shifts/${shift.id}`, { method: "DELETE", token });
     for (const { address } of recentSeats())
       if (SEAT_ADDRESS.exec(address)?.[1] === shift.id) forgetSeat(address);
     row.remove();
@@ -78,11 +79,11 @@ function remove(shift, token, name, row) {
 async function openFile(file) {
   const maxBytes = Number(byId("file").dataset.maxBytes);
   if (file.size > maxBytes)
-    throw new Failure(say("past.too_large", { name: file.name, limit: maxBytes / 1e6 }));
-  const arrived = await ask("POST", "/import", { query: { alone: true }, body: file });
+    throw new Refused(say("past.too_large", { name: file.name, limit: maxBytes / 1e6 }));
+  const arrived = await askApi("/shifts/import", { query: { alone: true }, body: file });
   const seats = [{ id: arrived.id, token: arrived.tokens.instructor }];
   // The seat matters more than its label.
-  const [shift] = await ask("POST", "/held", { body: { seats } }).catch(() => []);
+  const [shift] = await askApi("/shifts/held", { json: { seats } }).catch(() => []);
   enter(arrived, "replay", { kind: "file", station: shift?.station ?? file.name, detail: shift?.exercise });
 }
 

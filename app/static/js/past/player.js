@@ -1,8 +1,10 @@
 // Stands in for a Link, so that the panel's own parts draw a recording as they would a live shift.
 //
+// Only what happens during play comes as a change: after a jump, `changes` is null.
 // Its own topics for `changed.has` are "moment", "timeline", and "events" when more or fewer have happened.
 
-import { Changed, mergeRows } from "../link.js";
+import { Refused } from "../ask.js";
+import { Mirror } from "../mirror.js";
 import { say } from "../words.js";
 import { Recording } from "./recording.js";
 
@@ -11,9 +13,7 @@ const LONGEST_FRAME_MS = 500; // a hidden tab must not leap ahead when it is sho
 const FETCH_AHEAD_MS = 2000; // of the wall clock
 const FINAL_FAILURES = { 401: "refused", 404: "missing" };
 
-export class Player {
-  state = null;
-  status = "connecting";
+export class Player extends Mirror {
   playing = false;
   speed = 1;
   /** The moment asked for. `state` follows as soon as its reel is here. */
@@ -24,39 +24,19 @@ export class Player {
 
   #recording;
   #applied = 0; // how many of the reel's changes
-  #changed = new Changed(this);
-  #listeners = { draw: [], status: [], change: [] };
-  #frame = 0;
   #playedAt = 0;
   #fetching = false;
   #growing = false;
 
   constructor(shiftId, token) {
-    Object.assign(this, { shiftId, token });
+    super(shiftId, token);
     this.#recording = new Recording(shiftId, token);
+    this.onDraw(() => this.playing && this.redraw("moment"));
     this.#follow();
   }
 
   get timeline() {
     return this.#recording.timeline;
-  }
-
-  onDraw(listener) {
-    this.#listeners.draw.push(listener);
-  }
-
-  onStatus(listener) {
-    this.#listeners.status.push(listener);
-  }
-
-  /** Only what happens during play comes as a change. After a jump, `changes` is null. */
-  onChange(listener) {
-    this.#listeners.change.push(listener);
-  }
-
-  redraw(topic) {
-    this.#changed.add(topic, []);
-    if (this.state) this.#frame ||= requestAnimationFrame(() => this.#draw());
   }
 
   nowMs() {
@@ -79,6 +59,10 @@ export class Player {
     this.seek(isOver ? this.timeline.start_ms : this.atMs);
   }
 
+  beforeDrawing() {
+    if (this.playing) this.#playOn();
+  }
+
   /** A shift that is still being worked grows longer as it is watched. */
   async #follow() {
     try {
@@ -92,7 +76,7 @@ export class Player {
     } catch (failure) {
       this.#fail(failure);
     }
-    if (!Object.values(FINAL_FAILURES).includes(this.status)) setTimeout(() => this.#follow(), REFRESH_MS);
+    if (!this.isShutOut) setTimeout(() => this.#follow(), REFRESH_MS);
   }
 
   async #fetch(timeMs) {
@@ -105,16 +89,10 @@ export class Player {
   }
 
   #fail(failure) {
-    if (failure.status === undefined) throw failure;
+    if (!(failure instanceof Refused)) throw failure;
     this.playing = false;
     this.redraw("shift");
-    this.#setStatus(FINAL_FAILURES[failure.status] ?? "lost");
-  }
-
-  #setStatus(status) {
-    if (status === this.status) return;
-    this.status = status;
-    for (const listener of this.#listeners.status) listener(status);
+    this.setStatus(FINAL_FAILURES[failure.status] ?? "lost");
   }
 
   #moveTo(timeMs, played) {
@@ -128,32 +106,24 @@ export class Player {
   #show(reel, played) {
     const rewound = reel !== this.reel || this.atMs < this.state.time_ms;
     if (rewound) {
-      this.state = structuredClone(reel.state);
+      this.replace(structuredClone(reel.state));
       this.reel = reel;
       this.#applied = 0;
-      this.#changed.everything = true;
     }
     const tell = (...news) => {
       this.state.shift.clock = { paused: !this.playing, speed: this.speed };
-      for (const listener of this.#listeners.change) listener(this.state, ...news);
+      this.announce(...news);
     };
     this.state.you = { ...this.timeline.you, ...this.seat };
     this.state.time_ms = this.atMs;
     while (reel.changes[this.#applied]?.time_ms <= this.atMs) {
       const { changes, events } = reel.changes[this.#applied++];
-      this.#apply(changes);
+      this.apply(changes);
+      this.redraw("events");
       if (played && !rewound) tell(changes, events);
     }
-    if (!played || rewound) tell(null, []);
-    this.#setStatus("live");
-  }
-
-  #apply(changes) {
-    for (const [table, rows] of Object.entries(changes)) {
-      this.state[table] = Array.isArray(rows) ? rows : mergeRows(this.state[table], rows);
-      this.#changed.add(table, Object.keys(rows));
-    }
-    this.#changed.add("events", []);
+    if (!played || rewound) tell();
+    this.setStatus("live");
   }
 
   #playOn() {
@@ -167,14 +137,5 @@ export class Player {
     else if (!this.#growing) this.setPace({ playing: false });
     const isNear = nextMs <= Math.min(this.atMs + FETCH_AHEAD_MS * this.speed, end_ms);
     if (isNear && !this.#recording.reelAt(nextMs)) this.#fetch(nextMs);
-  }
-
-  #draw() {
-    if (this.playing) this.#playOn();
-    const changed = this.#changed;
-    this.#frame = 0;
-    this.#changed = new Changed(this);
-    for (const listener of this.#listeners.draw) listener(this.state, changed);
-    if (this.playing) this.redraw("moment");
   }
 }

@@ -1,6 +1,6 @@
 // A shift's past as the server hands it out: a timeline, and reels that each cover a stretch of it.
 
-import { ask } from "./api.js";
+import { askApi } from "../ask.js";
 
 const KEPT_REELS = 12;
 
@@ -12,14 +12,14 @@ export class Recording {
   #token;
 
   constructor(shiftId, token) {
-    this.#path = `/${encodeURIComponent(shiftId)}`;
+    this.#path = `/shifts/${shiftId}`;
     this.#token = token;
   }
 
   /** Resolves to whether the shift has gone on since the last time. */
   async refresh() {
     const before = this.timeline;
-    this.timeline = await ask("GET", `${this.#path}/timeline`, { token: this.#token });
+    this.timeline = await askApi(`${this.#path}/timeline`, { token: this.#token });
     const { seq, end_ms } = this.timeline;
     // A paused shift can be worked, so its last instant may have gained something.
     if (before && before.seq !== seq) {
@@ -33,7 +33,7 @@ export class Recording {
   }
 
   async fetchReel(timeMs) {
-    const reel = await ask("GET", `${this.#path}/reel`, { token: this.#token, query: { at_ms: timeMs } });
+    const reel = await askApi(`${this.#path}/reel`, { token: this.#token, query: { at_ms: timeMs } });
     this.#reels = [reel, ...this.#reels].slice(0, KEPT_REELS);
   }
 }

@@ -1,8 +1,9 @@
 // "Take over from here": a new shift that goes on from the moment shown.
 
+import { askApi } from "../ask.js";
 import { byId, setText } from "../dom.js";
 import { say, sayTime } from "../words.js";
-import { ask, enter } from "./api.js";
+import { enter } from "./api.js";
 
 export function offerTakingOver({ link, plan }) {
   const form = byId("take-over-form");
@@ -28,11 +29,10 @@ export function offerTakingOver({ link, plan }) {
     event.preventDefault();
     go.disabled = true;
     try {
-      const body = { at_ms: atMs, keep_robot: robot.checked && !robot.parentNode.hidden };
-      const fork = await ask("POST", `/${link.shiftId}/forks`, {
+      const fork = await askApi(`/shifts/${link.shiftId}/forks`, {
         token: link.token,
         query: { alone: true },
-        body,
+        json: { at_ms: atMs, keep_robot: robot.checked && !robot.parentNode.hidden },
       });
       byId("take-over").close();
       enter(fork, "", { kind: "fork", station: form.dataset.station, detail: sayTime(atMs) });
