@@ -1,22 +1,6 @@
-// Telephone messages: their words, and which of the signallers' still wait for a person to answer.
-
-import { say } from "../words.js";
+// Which of the signallers' telephone messages still wait for a person to answer.
 
 const KEPT_UNANSWERED = 30;
-
-export function sayCall(call) {
-  return call.text ?? say(`call.${call.code}`, call.facts);
-}
-
-export function sayParties({ from, to, train, facts }) {
-  if (facts?.cabin) return say("loudspeaker.parties", { id: facts.cabin, to });
-  const name = (party) =>
-    party === "driver" && train ? say("panel.telephone.driver", { train }) : say(`panel.party.${party}`);
-  return say(from === "signaller" ? "panel.telephone.outgoing" : "panel.telephone.incoming", {
-    from: name(from),
-    to: name(to),
-  });
-}
 
 /** The simulation answers set forms by itself. Someone's own words get an answer only from the instructor. */
 export class Unanswered {

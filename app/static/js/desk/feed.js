@@ -1,13 +1,12 @@
 // The live feed: who moved what, seals and their reasons, orders, refusals, faults and incidents.
 
 import { byId, element, syncChildren } from "../dom.js";
-import { sayName } from "../panel/seats.js";
+import { sayCall, sayParties } from "../panel/calls.js";
+import { ROBOT, sayName } from "../panel/seats.js";
 import { knows, say, sayTime } from "../words.js";
-import { sayCall, sayParties } from "./calls.js";
 import { sayFault } from "./faults.js";
 
 const KEPT = 100; // of each strand, so that a flood of levers cannot wash a broken seal away
-const ROBOT = "Robot"; // its name in the state, in every language
 const TRAFFIC = /^movement_(completed|diverted|cancelled)$/;
 const UNSIGNED =
   /^(incident|fault_began|fault_ended|supply_changed|time_lock_switched|order_changed|resealed|person_)/;

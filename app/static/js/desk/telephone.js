@@ -1,8 +1,9 @@
 // The Telephone tab: every call, and a mouthpiece that speaks as anyone.
 
 import { byId, element, setAttribute, setText, syncChildren } from "../dom.js";
+import { sayCall, sayParties } from "../panel/calls.js";
 import { say, sayTime } from "../words.js";
-import { sayCall, sayParties, Unanswered } from "./calls.js";
+import { Unanswered } from "./calls.js";
 import { trainIds } from "./things.js";
 
 export function showTelephone({ link, tabs, act, outcome }) {
