@@ -1,28 +1,30 @@
 // Shows and says the move that the tutor wants next. It asks of a frame only what the Route card does.
 
 import { byId, setAttribute } from "../dom.js";
+import { thingOfPermit } from "../panel/permits.js";
 import { knows, say } from "../words.js";
 import { floatRings } from "./rings.js";
 
-const PERMITTED = { set_back: "place", long_train: "signal", crossing: "section", second_train: "place" };
+const FOCUSABLE = "input, select, button, [tabindex]";
 const OPENING = ["neutral", "A", "C", "D"];
 
-/** For each command that is given in the tools: the thing whose tools they are, and the offer's key there. */
+/** For each command that is given in the tools, the thing whose tools they are. */
 const TOOLS = {
-  permit: ({ kind, id }) => [PERMITTED[kind], id, kind],
-  release: ({ kind, id }) => [kind, id, "seal"],
-  reseal: ({ kind, id }) => [kind, id, "reseal"],
-  lineman: ({ kind, id }) => [kind === "line" ? "place" : kind, id, "lineman"],
-  wind: ({ id }) => ["points", id, "wind"],
-  breaker: ({ id }) => ["points", id, "breaker"],
-  fuse: ({ id }) => ["points", id, "fuse"],
-  flag: ({ id }) => ["signal", id, "flag"],
-  describe: ({ id }) => ["place", id, "describe"],
-  order: ({ signal }) => ["signal", signal, "order"],
-  collar: ({ id }) => ["lever", id, "uncollar"],
+  permit: thingOfPermit,
+  release: ({ kind, id }) => ({ kind, id }),
+  reseal: ({ kind, id }) => ({ kind, id }),
+  lineman: ({ kind, id }) => ({ kind: kind === "line" ? "place" : kind, id }),
+  wind: ({ id }) => ({ kind: "points", id }),
+  breaker: ({ id }) => ({ kind: "points", id }),
+  fuse: ({ id }) => ({ kind: "points", id }),
+  flag: ({ id }) => ({ kind: "signal", id }),
+  describe: ({ id }) => ({ kind: "place", id }),
+  order: ({ signal }) => ({ kind: "signal", id: signal }),
+  collar: ({ id }) => ({ kind: "lever", id }),
 };
 
-const onFrame = (name, id) => byId("frame").querySelector(`[data-${name}="${CSS.escape(id)}"]`);
+const marked = (root, name, value) => root.querySelector(`[data-${name}="${CSS.escape(value)}"]`);
+const onFrame = (name, id) => marked(byId("frame"), name, id);
 
 export class Pointer {
   #command = null;
@@ -60,12 +62,19 @@ export class Pointer {
     return this.#command !== null;
   }
 
-  /** Puts the keyboard on the control. */
+  /** If so, a plain click on it opens them, where it would otherwise start a route. */
+  isAtToolsOf({ kind, id }) {
+    const thing = TOOLS[this.#command?.do]?.(this.#command);
+    return thing?.kind === kind && thing.id === id;
+  }
+
+  /** Puts the keyboard on what has the solid ring. */
   focus() {
-    const node = this.#control();
-    if (this.#byRouteCard) this.panel.route.focusNext();
+    const node = this.#rings().find((ring) => ring.urgent && ring.node)?.node;
+    if (node?.matches("button")) node.focus({ focusVisible: true });
+    else if (this.#byRouteCard) this.panel.route.focusNext();
     else if (this.#command?.do === "lever") this.panel.frame.focus(this.#command.id);
-    else (node?.querySelector("input, select, button, [tabindex]") ?? node)?.focus({ focusVisible: true });
+    else (node?.matches(FOCUSABLE) ? node : node?.querySelector(FOCUSABLE))?.focus({ focusVisible: true });
   }
 
   /** The card is left alone while it shows the right move, by whichever way the learner has chosen. */
@@ -122,20 +131,15 @@ export class Pointer {
   #control() {
     const command = this.#command;
     if (!command) return null;
-    if (command.do === "confirm") return this.#offer(`order ${command.train}`) ?? byId("orders").firstChild;
+    const offered = this.panel.tools.controlFor(command);
+    if (offered) return offered;
+    if (command.do === "confirm") return byId("orders").querySelector("button");
     if (command.do === "permit" && onFrame("permit", command.id)) return onFrame("permit", command.id);
-    if (TOOLS[command.do]) {
-      const [kind, id, key] = TOOLS[command.do](command);
-      const node = this.#nodeOf({ kind, id });
-      return ((kind === "lever" || node?.hasAttribute("data-picked")) && this.#offer(key)) || node;
-    }
+    if (TOOLS[command.do]) return this.#nodeOf(TOOLS[command.do](command));
     const guided =
       (this.#byRouteCard || command.do === "lever") && byId("frame").querySelector("[data-next]");
-    return guided || onFrame(command.do.replaceAll("_", "-"), command.id);
-  }
-
-  #offer(key) {
-    return byId("tools").open ? byId("offers").querySelector(`[data-key="${CSS.escape(key)}"]`) : null;
+    const node = guided || onFrame(command.do.replaceAll("_", "-"), command.id);
+    return (node && command.lie && marked(node, "lie", command.lie)) || node;
   }
 
   #nodeOf({ kind, id }) {

@@ -1,5 +1,6 @@
 // A lesson's strip on the panel. The server says which step it is and what is next; this only shows it.
 
+import { askApi } from "../ask.js";
 import { byId, element, setAttribute, setText, syncChildren } from "../dom.js";
 import { seatAddress } from "../seat.js";
 import { language, say } from "../words.js";
@@ -77,6 +78,7 @@ export class Tutor {
     setText(byId("tutor-name"), about.name[language]);
     const pieces = step.text[language]
       .replace(/ (?=[:;!?»])|(?<=«) /g, "\u00a0") // French punctuation must not start a line
+      .replace(/ (?=[\w.]{1,3}\*\*)(?<=\*\*[^*\s]+ )/g, "\u00a0") // nor a number leave its noun
       .split("**")
       .map((text, at) => (at % 2 ? element("b", {}, text) : text));
     byId("tutor-text").replaceChildren(element("span", {}, ...pieces));
@@ -96,9 +98,7 @@ export class Tutor {
   async #finish(about) {
     this.#finished = true;
     this.#remember(about, { done: true, step: null, address: null });
-    const lessons = await fetch("/api/lessons")
-      .then((response) => (response.ok ? response.json() : []))
-      .catch(() => []);
+    const lessons = await askApi("/lessons").catch(() => []);
     const course = lessons.filter((lesson) => !lesson.introduction);
     const at = course.findIndex((lesson) => lesson.id === about.id);
     this.#following = (at >= 0 && course[at + 1]) || null;

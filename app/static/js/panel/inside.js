@@ -8,6 +8,7 @@ import { say, sayList } from "../words.js";
 import { prefer, preferred } from "./preferences.js";
 
 const MOST = { levers: 22, planes: 7 };
+const LEAST_ROWS = 3; // of room, or a lone plane would be blown up to fill it
 const PITCH = { x: 40, y: 35 };
 const MARGIN = { left: 104, top: 30, right: 150 };
 const LEAN = 24; // degrees, at neutral
@@ -148,7 +149,13 @@ class Inside {
         svgElement("text", { class: "lie", x: width + 17 }),
       );
     });
-    const box = [-MARGIN.left, -MARGIN.top, width + MARGIN.left + MARGIN.right, height + MARGIN.top];
+    const spare = Math.max(0, LEAST_ROWS * PITCH.y - height);
+    const box = [
+      -MARGIN.left,
+      -MARGIN.top - spare / 2,
+      width + MARGIN.left + MARGIN.right,
+      height + MARGIN.top + spare,
+    ];
     this.svg.setAttribute("viewBox", box.join(" "));
     this.svg.replaceChildren(...shafts, ...bars);
   }

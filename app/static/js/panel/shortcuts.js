@@ -26,7 +26,9 @@ export function listenForShortcuts(panel) {
       route.choose(null);
       why.clear();
     }
-    if (!byId("shortcuts").checked || event.target.closest("input:not([type=checkbox]), dialog")) return;
+    if (!byId("shortcuts").checked || event.target.matches("input:not([type=checkbox])")) return;
+    // The tools keep every key to themselves but L, since a lesson's next control may be among them.
+    if (tools.dialog.contains(event.target) && event.key.toLowerCase() !== "l") return;
     const isDigit = /^\d$/.test(event.key);
     const action = isDigit ? () => frame.type(event.key) : actions[event.key.toLowerCase()];
     if (!isDigit && event.target.matches("select")) return; // letters choose in a list

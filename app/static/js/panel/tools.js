@@ -41,6 +41,14 @@ export class Tools {
     this.dialog.close();
   }
 
+  /** Where to go on towards a command that is on offer: its field while that is empty, and then its button. */
+  controlFor(command) {
+    const gives = (button) =>
+      Object.entries(this.#commands.get(button)).every(([key, value]) => command[key] === value);
+    const button = this.dialog.open ? [...byId("offers").querySelectorAll("button")].find(gives) : null;
+    return button?.form.querySelector(":invalid") ?? button;
+  }
+
   #forget() {
     this.panel.diagram.mark("picked", []);
     this.#returnTo?.focus();
