@@ -106,8 +106,22 @@ def test_the_first_lessons_with_wrong_moves_on_the_way(server, new_page, violati
     expect(page.get_by_role("button", name="Go on: The three notches")).to_be_visible()
 
 
-def test_dry_running_in_french(server, new_page, violations):
-    page = new_page(locale="fr-FR")
+def test_a_lesson_with_tools_by_keys_alone_and_dry_running_in_french(
+    server, new_page, open_panel, violations
+):
+    page = new_page(locale="fr-FR", reduced_motion="reduce")
+    open_panel(server.new_shift("paris-nord-1", exercise="lesson:track-circuit"), "instructor", page=page)
+    you = Learner(page, server)
+    you.reads("Étape 1 sur")
+    you.press("l", "Enter")
+    you.reads("cliquer sur le circuit de voie z41, puis appeler")
+    you.press("l", "Enter", "l")
+    expect(you.tools.get_by_role("button", name="Appeler l’agent")).to_be_focused()
+    you.press("Enter")
+    you.reads("donner un motif")
+    you.press("l", "Enter", "l", *"Libre", "Enter")
+    expect(page.locator("#alarms")).to_contain_text("Déplombé")
+
     page.goto(f"{server.url}/learn")
     page.get_by_label("Poste et trafic").select_option("school/dry-run:starter")
     page.get_by_role("button", name="Doubler le robot").click()

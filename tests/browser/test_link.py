@@ -15,7 +15,7 @@ def looks_lost(page):
 def test_a_silent_or_restarted_server_shows_and_the_panel_recovers(own_server, open_panel):
     server = own_server()
     shift = server.new_shift(paused=False)
-    panel = open_panel(shift, tolerate="WebSocket|ERR_CONNECTION")
+    panel = open_panel(shift, tolerate="WebSocket|ERR_CONNECTION", reduced_motion="reduce")
     panel.press("5", "End")
     panel.shows_lever("5", "pulled to C")
 
@@ -73,29 +73,28 @@ def test_no_seat_a_revoked_seat_and_no_shift_each_get_a_page(server, open_panel,
     expect(page.get_by_role("heading", name="There is no such shift")).to_be_visible()
 
 
-def test_the_instructor_runs_the_clock_and_shares_the_box(server, new_page, open_panel):
-    shift = server.new_shift()
-    page = open_panel(shift, "instructor").page
-    stopped_at = page.locator("#clock").inner_text()
-    page.get_by_label("Speed").select_option("60")
-    page.get_by_role("button", name="Pause").click()
-    expect(page.locator("#clock")).not_to_have_text(stopped_at)
-    assert shift.state()["shift"]["clock"] == {"paused": False, "speed": 60}
-
-    page.get_by_role("button", name="Menu").click()
-    page.get_by_role("button", name="Share").click()
-    guest = new_page()
-    guest.goto(page.locator("#share").get_by_label("Observer").input_value())
-    guest.get_by_role("textbox").fill("Louis")
-    guest.keyboard.press("Enter")
-    expect(guest.locator("#pace")).to_have_text("×60")
-    expect(page.locator("#seat")).to_have_text("2 · Instructor")
-
-
-def test_the_instructor_takes_a_position_from_the_robot(server, open_panel):
+def test_the_instructor_takes_a_position_runs_the_clock_and_shares_the_box(server, new_page, open_panel):
     shift = server.new_shift("paris-nord-1", robot=True)
     page = open_panel(shift, "instructor").page
     page.locator("#open-people").click()
     page.get_by_role("checkbox", name="Main lines").click()
     expect(page.locator("[data-position=main] .worked-by")).to_have_text("you")
     assert shift.state()["box"]["robot"]["positions"] == ["platforms", "approach"]
+    page.keyboard.press("Escape")
+
+    stopped_at = page.locator("#clock").inner_text()
+    page.get_by_label("Speed").select_option("60")
+    page.get_by_role("button", name="Pause").click()
+    expect(page.locator("#clock")).not_to_have_text(stopped_at)
+    assert shift.state()["shift"]["clock"] == {"paused": False, "speed": 60}
+    shift.do("clock", speed=2)
+
+    page.get_by_role("button", name="Menu").click()
+    page.get_by_role("button", name="Share").click()
+    expect(page.locator("#share")).to_contain_text("--host 0.0.0.0")
+    guest = new_page()
+    guest.goto(page.locator("#share").get_by_label("Observer").input_value())
+    guest.get_by_role("textbox").fill("Louis")
+    guest.keyboard.press("Enter")
+    expect(guest.locator("#pace")).to_have_text("×2")
+    expect(page.locator("#seat")).to_have_text("2 · Instructor")

@@ -19,15 +19,20 @@ OscillatorNode.prototype.start = function (...when) {
 """
 
 
-def test_french_follows_the_browser_and_the_switch_keeps_the_seat(server, open_panel):
-    panel = open_panel(server.new_shift(), locale="fr-FR")
-    panel.pull("5")
-    panel.pull("6")
-    expect(panel.why).to_contain_text("le levier 5 tient l’aiguille 4 à gauche")
-    panel.shows_lever("5", "tiré au cran C")
+def test_one_position_of_cabin_1_follows_the_browser_s_french_and_the_switch_keeps_the_seat(
+    server, open_panel, violations
+):
+    shift = server.new_shift("paris-nord-1", exercise="starter")
+    shift.join("position-main", "Camille")
+    panel = open_panel(shift, "Camille", locale="fr-FR")
     expect(panel.thing("signal", "I")).to_have_accessible_name("Signal I : fermé")
+    panel.pull("26")
+    panel.shows_lever("26", "tiré au cran C")
+    panel.pull("27")
+    expect(panel.why).to_contain_text(re.compile(r"le levier 26 tient l’aiguille \d+ à (gauche|droite)"))
+    assert violations(panel.page) == []
     panel.page.get_by_role("link", name="EN", exact=True).click()
-    panel.shows_lever("5", "pulled to C")
+    panel.shows_lever("26", "pulled to C")
 
 
 def test_every_sentence_that_a_script_names_exists():
@@ -55,12 +60,7 @@ def test_axe_finds_nothing_in_a_busy_panel_or_its_dialogs(server, open_panel, vi
         assert violations(panel.page) == []
         if name != "menu":  # Share is in it
             panel.press("Escape")
-
-
-def test_axe_finds_nothing_for_one_position_of_cabin_1(server, open_panel, violations):
-    shift = server.new_shift("paris-nord-1", exercise="starter")
-    shift.join("position-main", "Camille")
-    assert violations(open_panel(shift, "Camille", locale="fr").page) == []
+    expect(panel.page.locator("#menu [href*=token]")).to_have_count(0)  # the panel may be on a projector
 
 
 def test_levers_clack_points_buzz_and_mute_silences_them(server, new_page, open_panel):

@@ -32,7 +32,7 @@ def test_scrubbing_shows_the_panel_as_it_was_seen_live(server, open_panel):
         time_ms = shift.state()["time_ms"]
         seen[time_ms] = picture_at(page, time_ms)
     assert len({str(picture) for picture in seen.values()}) > 1
-    page.goto(page.locator("#menu [href$=replay]").evaluate("link => link.href"))
+    page.goto(page.locator("#menu [href$=replay]").evaluate("link => link.href"))  # the tab keeps its seat
     page.wait_for_selector("[data-link=live]")
     first, second, third = seen
     for time_ms in (third, first, second):

@@ -25,8 +25,9 @@ def test_the_levers_are_shown_in_order_and_ticked_off(server, open_panel):
     expect(panel.route).to_contain_text("The route is set.")
 
 
-def test_a_route_is_chosen_on_the_diagram_by_keyboard(server, open_panel):
-    panel = open_panel(server.new_shift())
+def test_a_route_is_chosen_by_keyboard_and_assisted_mode_works_one_or_says_why_not(server, open_panel):
+    shift = server.new_shift()
+    panel = open_panel(shift)
     panel.press("d", "ArrowDown", "Enter", "End", "Enter")
     expect(panel.route.locator(".steps .visually-hidden")).to_have_text(
         ["pull lever 6 down", "pull lever 2 down"]
@@ -34,10 +35,6 @@ def test_a_route_is_chosen_on_the_diagram_by_keyboard(server, open_panel):
     panel.press("Escape")
     expect(panel.route.locator(".steps li")).to_have_count(0)
 
-
-def test_assisted_mode_works_the_levers_or_says_why_not(server, open_panel):
-    shift = server.new_shift()
-    panel = open_panel(shift)
     panel.route.get_by_role("switch", name="Assisted").check()
     panel.click("place", "Calais")
     panel.click("place", "III")

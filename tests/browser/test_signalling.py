@@ -58,6 +58,13 @@ def test_a_departure_and_an_arrival_by_mouse(cabin, open_panel):
         panel.slider(lever).click()
     all_is_dark(panel, watcher)
 
+    watcher.click("signal", "II")
+    expect(watcher.tools).to_contain_text("Signal II: at stop")
+    expect(watcher.tools.get_by_role("button")).to_have_accessible_name(
+        "Close"
+    )  # an observer is offered nothing
+    expect(watcher.page.get_by_role("button", name="Pause")).to_be_hidden()
+
 
 def test_a_departure_and_an_arrival_by_keyboard(cabin, open_panel):
     panel, watcher = open_panel(cabin), open_panel(cabin, "observer", view="/projector")

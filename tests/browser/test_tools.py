@@ -13,8 +13,13 @@ def school(server):
     return shift
 
 
-def test_a_failed_circuit_shows_only_by_its_symptoms_and_is_released(school, open_panel):
+def test_a_failed_circuit_and_failed_points_are_worked_through(school, open_panel):
     panel = open_panel(school, "instructor")
+    a_circuit_shows_only_by_its_symptoms_and_is_released(school, panel)
+    points_are_reset_wound_and_reported(school, panel)
+
+
+def a_circuit_shows_only_by_its_symptoms_and_is_released(school, panel):
     school.do("route", **{"from": "II", "to": "Lille"})
     school.do("fault", kind="section_occupied", id="z5")
     school.do("advance", seconds=3)
@@ -31,6 +36,25 @@ def test_a_failed_circuit_shows_only_by_its_symptoms_and_is_released(school, ope
     assert "Seen clear from the window" in school.log()
     panel.use("Reseal")
     expect(panel.page.locator("#alarms li")).to_have_count(0)
+    panel.press("Escape")
+
+
+def points_are_reset_wound_and_reported(school, panel):
+    school.do("fault", kind="points_gaping", id="4")
+    school.do("advance", seconds=5)
+    expect(panel.thing("points", "4")).to_have_attribute("data-alarm", "")
+    panel.page.get_by_role("button", name="Points 4 not detected").click()
+    panel.use("Reset the breaker")
+    expect(panel.tools.get_by_role("status")).to_have_text("Reset the breaker: done.")
+    panel.use("Wind to the left")
+    expect(panel.telephone).to_contain_text("Please wind points 4 to the left")
+    panel.use("Telephone the lineman")
+    expect(panel.telephone).to_contain_text("The lineman is on the way to points 4")
+    school.do("advance", seconds=1800)
+    expect(panel.page.locator("#alarms li")).to_have_count(0)
+
+    school.do("fault", kind="box_supply", id="supply")
+    expect(panel.page.locator("#supply")).to_have_text("On battery")
 
 
 def test_a_driver_rings_and_gets_a_written_order(school, open_panel):
@@ -39,7 +63,8 @@ def test_a_driver_rings_and_gets_a_written_order(school, open_panel):
     school.do("advance", seconds=300)
     panel = open_panel(school)
     expect(panel.telephone).to_contain_text("I am standing at signal II")
-    panel.telephone.get_by_role("button", name="Answer").click()
+    panel.telephone.get_by_role("button", name="Answer").press("Enter")
+    expect(panel.telephone.get_by_role("log")).to_be_focused()
     expect(panel.page.locator("#ringing")).to_be_hidden()
 
     panel.click("signal", "II")
@@ -55,27 +80,14 @@ def test_a_driver_rings_and_gets_a_written_order(school, open_panel):
     assert school.state()["incidents"] == []
 
 
-def test_points_in_trouble_are_reset_wound_and_reported(school, open_panel):
-    panel = open_panel(school)
-    school.do("fault", kind="points_gaping", id="4")
-    expect(panel.thing("points", "4")).to_have_attribute("data-alarm", "")
-    school.do("advance", seconds=5)
-    panel.page.get_by_role("button", name="Points 4 not detected").click()
-    panel.use("Reset the breaker")
-    expect(panel.tools.get_by_role("status")).to_have_text("Reset the breaker: done.")
-    panel.use("Wind to the left")
-    expect(panel.telephone).to_contain_text("Please wind points 4 to the left")
-    panel.use("Telephone the lineman")
-    expect(panel.telephone).to_contain_text("The lineman is on the way to points 4")
-    school.do("advance", seconds=1800)
-    expect(panel.page.locator("#alarms li")).to_have_count(0)
-
-    school.do("fault", kind="box_supply", id="supply")
-    expect(panel.page.locator("#supply")).to_have_text("On battery")
+def test_buttons_collars_and_speech_work_and_what_people_write_stays_text(school, open_panel):
+    school.join("all", MARKUP)
+    panel = open_panel(school, MARKUP)
+    buttons_latch_or_say_why_not(school, panel)
+    markup_stays_text(school, panel)
 
 
-def test_permission_describing_and_flag_buttons_latch_or_say_why_not(school, open_panel):
-    panel = open_panel(school)
+def buttons_latch_or_say_why_not(school, panel):
     for kind, id, label in [
         ("place", "III", "Permit setting back"),
         ("signal", "I", "Permit a long train"),
@@ -98,10 +110,8 @@ def test_permission_describing_and_flag_buttons_latch_or_say_why_not(school, ope
     assert state["flags"] == [{"kind": "signal", "id": "IV"}]
 
 
-def test_collars_and_speech_work_and_what_people_write_stays_text(school, open_panel):
-    school.join("all", MARKUP)
+def markup_stays_text(school, panel):
     school.do("train", id="<b>1", at="I", label=MARKUP)
-    panel = open_panel(school, MARKUP)
     panel.page.get_by_role("button", name="Tools for lever 5").click()
     panel.tools.get_by_label("Note").fill(MARKUP)
     panel.use("Put a collar on")
@@ -121,11 +131,3 @@ def test_collars_and_speech_work_and_what_people_write_stays_text(school, open_p
     panel.page.locator("#open-people").click()
     expect(panel.page.locator("#people")).to_contain_text(f"{MARKUP} (you)")
     expect(panel.page.locator("img, i, #tools b")).to_have_count(0)
-
-
-def test_an_observer_is_offered_nothing(school, open_panel):
-    panel = open_panel(school, "observer")
-    panel.click("signal", "II")
-    expect(panel.tools).to_contain_text("Signal II: at stop")
-    expect(panel.tools.get_by_role("button")).to_have_accessible_name("Close")
-    expect(panel.page.get_by_role("button", name="Pause")).to_be_hidden()

@@ -37,6 +37,7 @@ export function setText(node, text) {
 export function syncChildren(parent, items, { key, create, update }) {
   const keys = items.map((item) => String(key(item)));
   const kept = new Map();
+  const focused = document.activeElement;
   for (const node of [...parent.children]) {
     if (keys.includes(node.dataset.key) && !kept.has(node.dataset.key)) kept.set(node.dataset.key, node);
     else node.remove();
@@ -48,6 +49,8 @@ export function syncChildren(parent, items, { key, create, update }) {
     update?.(node, item);
     if (parent.children[index] !== node) parent.insertBefore(node, parent.children[index] ?? null);
   });
+  // A browser drops the focus from a node that is moved.
+  if (focused !== document.activeElement && parent.contains(focused)) focused.focus({ preventScroll: true });
 }
 
 /** The JSON that a template left in a script element. */

@@ -8,7 +8,7 @@ import { thingOfPermit } from "./permits.js";
 const GRACE_MS = 1000;
 
 export function showAlarms({ link, plan, diagram, tools, raisedAt }) {
-  let since = new Map(); // when each alarm was first seen, in the shift's time
+  let since = new Map(); // when each alarm was first heard of, in the shift's time
   let announced = "";
 
   const open = (thing, button) => {
@@ -17,15 +17,15 @@ export function showAlarms({ link, plan, diagram, tools, raisedAt }) {
     tools?.open(thing, button);
   };
 
+  link.onChange((state, changes) => {
+    if (changes && !changes.alarms) return;
+    const began = (alarm) => raisedAt?.(alarm) ?? since.get(keyOf(alarm)) ?? state.time_ms;
+    since = new Map(state.alarms.map((alarm) => [keyOf(alarm), began(alarm)]));
+  });
+
   link.onDraw((state, changed) => {
     if (changed.has("box", "alarms")) drawPilots(state);
     if (!changed.has("alarms", "permits", "releases", "flags") && since.size === 0) return;
-    since = new Map(
-      state.alarms.map((alarm) => [
-        keyOf(alarm),
-        raisedAt?.(alarm) ?? since.get(keyOf(alarm)) ?? state.time_ms,
-      ]),
-    );
     // Points that are merely moving have their yellow lamp and the buzzer. Only those that linger are listed.
     const lasting = state.alarms.filter(
       (alarm) =>

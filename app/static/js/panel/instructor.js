@@ -13,6 +13,9 @@ export function showInstructorControls({ link, act }) {
     link.redraw("shift");
   });
 
+  link.onStatus((status) => {
+    byId("instructor").inert = status !== "live";
+  });
   link.onDraw((state, changed) => {
     if (!changed.has("shift", "people")) return;
     const { paused, speed } = state.shift.clock;

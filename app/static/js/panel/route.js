@@ -16,6 +16,7 @@ export class RouteChooser {
   /** What is left to do and what is done, in order: [{id, sense, notch, turn, done}]. */
   steps = [];
 
+  #origins;
   #ways = [];
   #chosen = null; // the key of the way on show; it stays put when the server ranks them anew
   #problem = "";
@@ -25,8 +26,7 @@ export class RouteChooser {
 
   constructor(panel) {
     Object.assign(this, { panel, plan: panel.plan, link: panel.link });
-    const origins = Object.keys(this.plan.places).filter((id) => this.#destinationsOf(id).length > 0);
-    fillOptions(byId("route-from"), say("panel.route.from"), origins);
+    this.#origins = Object.keys(this.plan.places).filter((id) => this.#destinationsOf(id).length > 0);
     byId("route-from").addEventListener("change", (event) => this.choose(event.target.value || null));
     byId("route-to").addEventListener("change", (event) => {
       // Arrow keys change a closed list at every press, so in assisted mode it only proposes.
@@ -177,9 +177,8 @@ export class RouteChooser {
   #drawChoice() {
     const { origin, destination } = this;
     const destinations = this.#destinationsOf(origin);
-    fillOptions(byId("route-to"), say("panel.route.to"), destinations);
-    byId("route-from").value = origin ?? "";
-    byId("route-to").value = destination ?? "";
+    fillList(byId("route-from"), say("panel.route.from"), this.#origins, origin);
+    fillList(byId("route-to"), say("panel.route.to"), destinations, destination);
     byId("route-to").disabled = !origin;
     byId("route-clear").disabled = !origin;
     byId("route-tools").hidden = !origin || Boolean(destination);
@@ -242,9 +241,11 @@ export class RouteChooser {
   }
 }
 
-function fillOptions(select, prompt, ids) {
-  syncChildren(select, ["", ...ids], {
+/** A movement may be bound for a place that is not on offer, because no one route leads there. */
+function fillList(select, prompt, offered, chosen) {
+  syncChildren(select, [...new Set(["", ...offered, chosen ?? ""])], {
     key: (id) => id,
     create: (id) => element("option", { value: id }, id || prompt),
   });
+  select.value = chosen ?? "";
 }

@@ -4,6 +4,8 @@ import { byId, element, setText } from "../dom.js";
 import { say } from "../words.js";
 import { saySeat } from "./seats.js";
 
+const LOOPBACK = /^(localhost|127\.[\d.]+|\[::1\])$/;
+
 export function offerSharing({ link, plan }) {
   const isPartial = (row) => row.positions.length % Object.keys(plan.positions).length > 0;
 
@@ -15,6 +17,9 @@ export function offerSharing({ link, plan }) {
     });
     const widestFirst = links.filter((row) => row.url).sort((a, b) => isPartial(a) - isPartial(b));
     byId("share-links").replaceChildren(...widestFirst.map((row) => shareRow(saySeat(row, plan), row.url)));
+    byId("share-loopback").hidden = !widestFirst.some(({ url }) =>
+      LOOPBACK.test(new URL(url, location.href).hostname),
+    );
     byId("share").showModal();
   });
 }

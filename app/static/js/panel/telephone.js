@@ -8,10 +8,10 @@ export function showTelephone({ link, act }) {
   const button = (label, command, style) =>
     element("button", { class: style, onclick: () => act(command) }, label);
 
-  const createAnswerable = (call) => {
-    const line = createCall(call);
-    line.append(button(say("panel.telephone.answer"), { do: "answer", id: call.id }, "primary"));
-    return line;
+  const offerToAnswer = (line, id, isOffered) => {
+    const answer = line.querySelector("button");
+    if (!isOffered) answer?.remove();
+    else if (!answer) line.append(button(say("panel.telephone.answer"), { do: "answer", id }, "primary"));
   };
 
   const createOrder = ({ train, signal, status }) =>
@@ -36,8 +36,8 @@ export function showTelephone({ link, act }) {
     });
     syncChildren(byId("calls"), calls, {
       key: (call) => call.id,
-      create: createAnswerable,
-      update: (node, call) => setAttribute(node.lastChild, "hidden", watching || !call.ringing),
+      create: createCall,
+      update: (node, call) => offerToAnswer(node, call.id, call.ringing && !watching),
     });
     setAttribute(byId("telephone"), "data-ringing", isRinging(state));
     byId("ringing").hidden = !isRinging(state);
@@ -52,6 +52,7 @@ function listenForSpeech(link) {
   const { to, train, text } = form.elements;
   const askWhichTrain = () => {
     train.disabled = to.value !== "driver";
+    train.parentNode.hidden = train.disabled;
   };
   to.addEventListener("change", askWhichTrain);
 

@@ -8,6 +8,7 @@ import { connect } from "../panel/connection.js";
 import { playCues } from "../panel/cues.js";
 import { showDue } from "../panel/due.js";
 import { showInside } from "../panel/inside.js";
+import { showScrollers } from "../panel/scrollers.js";
 import { Sound } from "../panel/sound.js";
 import { lendToken } from "../seat.js";
 import { say } from "../words.js";
@@ -108,6 +109,7 @@ if (link) {
   showAlarms({ link, plan, diagram, raisedAt });
   showDue(replay);
   showInside(replay);
+  showScrollers(replay);
   playCues(replay);
   showTruth(replay);
   showCards(replay);

@@ -66,7 +66,7 @@ export function shiftRow(shift, { token, master, save, remove }) {
 }
 
 function saySpan({ start_ms, end_ms }) {
-  const minutes = Math.round((end_ms - start_ms) / 60_000);
+  const minutes = Math.floor(end_ms / 60_000) - Math.floor(start_ms / 60_000); // as the two times read
   const length =
     minutes < 60
       ? say("past.minutes", { minutes })
