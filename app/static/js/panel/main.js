@@ -43,9 +43,9 @@ if (link) {
   panel.sound = new Sound();
   panel.diagram = new Diagram(document.querySelector(".diagram"), plan);
   link.onDraw((state, changed) => panel.diagram.draw(state, changed));
-  panel.frame = new Frame(byId("frame"), panel);
   panel.why = new Why(panel);
   panel.tools = new Tools(panel);
+  panel.frame = new Frame(byId("frame"), panel); // it may take hold of any part above
   panel.route = new RouteChooser(panel);
 
   panel.diagram.onPick((thing, node, secondary) => {
