@@ -16,6 +16,7 @@ export class RouteChooser {
   /** What is left to do and what is done, in order: [{id, sense, notch, turn, done}]. */
   steps = [];
 
+  #origins;
   #ways = [];
   #chosen = null; // the key of the way on show; it stays put when the server ranks them anew
   #problem = "";
@@ -25,8 +26,7 @@ export class RouteChooser {
 
   constructor(panel) {
     Object.assign(this, { panel, plan: panel.plan, link: panel.link });
-    const origins = Object.keys(this.plan.places).filter((id) => this.#destinationsOf(id).length > 0);
-    fillOptions(byId("route-from"), say("panel.route.from"), origins);
+    this.#origins = Object.keys(this.plan.places).filter((id) => this.#destinationsOf(id).length > 0);
     byId("route-from").addEventListener("change", (event) => this.choose(event.target.value || null));
     byId("route-to").addEventListener("change", (event) => {
       // Arrow keys change a closed list at every press, so in assisted mode it only proposes.
@@ -93,19 +93,21 @@ export class RouteChooser {
   async #ask(through = []) {
     const question = ++this.#asking;
     if (!(this.destination && this.#aids.routes)) return false;
-    const { status, body } = await this.link.get("routes", { from: this.origin, to: this.destination });
+    const query = { from: this.origin, to: this.destination };
+    const answer = await this.link.ask("routes", { query }).catch((refused) => refused);
     if (question !== this.#asking) return false;
-    if (status === 200) {
-      const known = this.#ways.map(keyOf);
-      this.#ways = body.sort((a, b) => known.indexOf(keyOf(a)) - known.indexOf(keyOf(b)));
-      const fitting = body.filter((way) =>
-        through.every((id) => way.levers.some((lever) => lever.id === id)),
-      );
-      this.#chosen ??= [...fitting, ...body].map(keyOf)[0];
-    }
-    this.#problem = status === 200 ? "" : body.message;
+    const isRefused = answer instanceof Error;
+    if (!isRefused) this.#learn(answer, through);
+    this.#problem = isRefused ? answer.message : "";
     this.link.redraw("route");
-    return status === 200;
+    return !isRefused;
+  }
+
+  #learn(ways, through) {
+    const known = this.#ways.map(keyOf);
+    this.#ways = ways.sort((a, b) => known.indexOf(keyOf(a)) - known.indexOf(keyOf(b)));
+    const fitting = ways.filter((way) => through.every((id) => way.levers.some((lever) => lever.id === id)));
+    this.#chosen ??= [...fitting, ...ways].map(keyOf)[0];
   }
 
   #askSoon() {
@@ -118,8 +120,10 @@ export class RouteChooser {
 
   async #work() {
     const levers = this.#way?.levers.map((lever) => lever.id);
-    if (levers) await this.panel.frame.prepare(levers);
-    if (levers) await this.panel.act({ do: "route", from: this.origin, to: this.destination, levers });
+    if (!levers) return;
+    const command = { do: "route", from: this.origin, to: this.destination, levers };
+    await this.panel.frame.prepare(levers);
+    await this.panel.act(command);
   }
 
   /** The call across the cabin for the levers that are not this person's, if a train is due this way. */
@@ -173,9 +177,8 @@ export class RouteChooser {
   #drawChoice() {
     const { origin, destination } = this;
     const destinations = this.#destinationsOf(origin);
-    fillOptions(byId("route-to"), say("panel.route.to"), destinations);
-    byId("route-from").value = origin ?? "";
-    byId("route-to").value = destination ?? "";
+    fillList(byId("route-from"), say("panel.route.from"), this.#origins, origin);
+    fillList(byId("route-to"), say("panel.route.to"), destinations, destination);
     byId("route-to").disabled = !origin;
     byId("route-clear").disabled = !origin;
     byId("route-tools").hidden = !origin || Boolean(destination);
@@ -238,9 +241,11 @@ export class RouteChooser {
   }
 }
 
-function fillOptions(select, prompt, ids) {
-  syncChildren(select, ["", ...ids], {
+/** A movement may be bound for a place that is not on offer, because no one route leads there. */
+function fillList(select, prompt, offered, chosen) {
+  syncChildren(select, [...new Set(["", ...offered, chosen ?? ""])], {
     key: (id) => id,
     create: (id) => element("option", { value: id }, id || prompt),
   });
+  select.value = chosen ?? "";
 }

@@ -1,27 +1,18 @@
 // The Telephone card: calls, the newest first, and written orders that wait for the signaller.
 
 import { byId, element, setAttribute, setText, syncChildren } from "../dom.js";
-import { say, sayTime } from "../words.js";
-
-export function isRinging(state) {
-  return state.calls.some((call) => call.ringing);
-}
+import { say } from "../words.js";
+import { createCall, isRinging } from "./calls.js";
 
 export function showTelephone({ link, act }) {
   const button = (label, command, style) =>
     element("button", { class: style, onclick: () => act(command) }, label);
 
-  const createCall = (call) =>
-    element(
-      "li",
-      {},
-      element("time", {}, sayTime(call.time_ms)),
-      " ",
-      element("b", {}, sayParties(call)),
-      " ",
-      call.text ?? say(`call.${call.code}`, call.facts),
-      button(say("panel.telephone.answer"), { do: "answer", id: call.id }, "primary"),
-    );
+  const offerToAnswer = (line, id, isOffered) => {
+    const answer = line.querySelector("button");
+    if (!isOffered) answer?.remove();
+    else if (!answer) line.append(button(say("panel.telephone.answer"), { do: "answer", id }, "primary"));
+  };
 
   const createOrder = ({ train, signal, status }) =>
     element(
@@ -46,7 +37,7 @@ export function showTelephone({ link, act }) {
     syncChildren(byId("calls"), calls, {
       key: (call) => call.id,
       create: createCall,
-      update: (node, call) => setAttribute(node.lastChild, "hidden", watching || !call.ringing),
+      update: (node, call) => offerToAnswer(node, call.id, call.ringing && !watching),
     });
     setAttribute(byId("telephone"), "data-ringing", isRinging(state));
     byId("ringing").hidden = !isRinging(state);
@@ -56,21 +47,12 @@ export function showTelephone({ link, act }) {
   listenForSpeech(link);
 }
 
-function sayParties({ from, to, train, facts }) {
-  if (facts?.cabin) return say("loudspeaker.parties", { id: facts.cabin, to });
-  const name = (party) =>
-    party === "driver" && train ? say("panel.telephone.driver", { train }) : say(`panel.party.${party}`);
-  return say(from === "signaller" ? "panel.telephone.outgoing" : "panel.telephone.incoming", {
-    from: name(from),
-    to: name(to),
-  });
-}
-
 function listenForSpeech(link) {
   const form = byId("speak-form");
   const { to, train, text } = form.elements;
   const askWhichTrain = () => {
     train.disabled = to.value !== "driver";
+    train.parentNode.hidden = train.disabled;
   };
   to.addEventListener("change", askWhichTrain);
 
