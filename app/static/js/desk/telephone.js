@@ -3,8 +3,8 @@
 import { byId, element, setAttribute, setText, syncChildren } from "../dom.js";
 import { sayCall, sayParties } from "../panel/calls.js";
 import { say, sayTime } from "../words.js";
-import { Unanswered } from "./calls.js";
 import { trainIds } from "./things.js";
+import { Unanswered } from "./unanswered.js";
 
 export function showTelephone({ link, tabs, act, outcome }) {
   const form = byId("speak");
