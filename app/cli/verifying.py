@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from app.cli.terminal import language, print_json, print_line, print_table
 from app.kernel.textfile import blaming
 from app.layout.catalogue import open_station, station_path
-from app.web.workshop.verdicts import Wording, tell_progress
+from app.web.workshop.verdict_wording import Wording, progress_in_words
 from app.words import say
 from app.workshop.verifying.verifier import Progress, Verdict, verify
 
@@ -35,7 +35,7 @@ def _progress_line() -> Iterator[Callable[[Progress], None]]:
         yield lambda _: None
         return
     try:
-        yield lambda progress: _rewrite_line(tell_progress(progress, language()))
+        yield lambda progress: _rewrite_line(progress_in_words(progress, language()))
     finally:
         _rewrite_line("")
 

@@ -10,7 +10,7 @@ from app.kernel.faults import Fault
 from app.kernel.refusal import refuse
 from app.layout.catalogue import built_in_ids, built_in_station, built_in_text, example_ids
 from app.layout.loader import load_station
-from app.web.workshop.verdicts import Wording
+from app.web.workshop.verdict_wording import Wording
 from app.workshop.drafting.examples import example_texts
 from app.workshop.importing import import_layout
 from app.workshop.verifying import states

@@ -11,7 +11,7 @@ from app.interlocking.signalling import Signalling
 from app.kernel.refusal import refuse
 from app.layout.catalogue import built_in_station, built_in_text
 from app.layout.loader import load_station
-from app.web.workshop.verdicts import Wording
+from app.web.workshop.verdict_wording import Wording
 from app.words import LANGUAGES, sentences
 from app.workshop import verifying
 from app.workshop.importing import import_layout

@@ -11,19 +11,21 @@ from app.kernel.textfile import decode
 from app.layout.catalogue import made_whole
 from app.layout.conflicts import in_conflict
 from app.layout.loader import load_station
-from app.layout.model import Lever
+from app.layout.model import XY, Lever
 from app.layout.station import Station
 from app.training.setup import Setup, open_simulation
 from app.training.timetables.generated import generate_timetable
-from app.web.edge.rendering import templates
 from app.web.panel.artwork import artwork_of
 from app.web.panel.plan import plan_of
 from app.web.panel.strokes import corners_of, path_through, scaled
 from app.web.workshop.budget import OverBudget, processor_budget
 from app.web.workshop.graphpaper import paper_for
+from app.web.workshop.lettering import names_of
+from app.web.workshop.parts import fill
 from app.words import say
 from app.workshop.drafting.figures import Figure, read_figures
 from app.workshop.drafting.mistakes import Mistake, find_mistakes
+from app.workshop.ends import ends_of
 
 MAX_STATION_CPU_S = 5
 MAX_SHOWN_ROWS = 600  # of levers, and of routes
@@ -96,15 +98,12 @@ def portray(station: Station, language: str) -> dict[str, object]:
             "station_derived",
             language,
             station=station,
+            ends_of=ends_of,
             most=MAX_SHOWN_ROWS,
             locked_out=_locked_out(levers) if len(levers) <= MAX_LEVERS_COMPARED else None,
             path_of=lambda legs: "".join(path_through(corners_of(leg.steps)) for leg in legs),
         ),
     }
-
-
-def fill(part: str, language: str, **context: object) -> str:
-    return templates.get_template(f"workshop/{part}.html").render(language=language, **context)
 
 
 def _cause(error: InputError, language: str) -> str:
@@ -120,19 +119,21 @@ def _opened(text: str) -> Station:
 
 def _drawing(figures: list[Figure], mistakes: list[Mistake], language: str) -> str:
     spots = [spot for figure in figures for spot in figure.spots]
+    ends = {spot: side for figure in figures if figure.kind == "track" for spot, side in _ends(figure)}
     return fill(
         "station_drawing",
         language,
         figures=figures,
         mistakes=mistakes,
         paper=paper_for(spots),
-        ends={spot: end for figure in figures if figure.kind == "track" for spot, end in _ends(figure)},
+        ends=ends,
+        names=names_of(figures, ends),
         scaled=scaled,
         path_of=lambda spots: path_through([scaled(spot) for spot in spots]),
     )
 
 
-def _ends(track: Figure) -> list[tuple[tuple[float, float], int]]:
+def _ends(track: Figure) -> list[tuple[XY, int]]:
     """Each with the side, left or right, on which there is room for a name."""
     ends = (track.spots[:2], track.spots[:-3:-1])
     return [(end, 1 if end[0] > inner[0] else -1) for end, inner in ends]

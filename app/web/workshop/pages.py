@@ -1,30 +1,40 @@
-"""`/workshop` and its tools. A new tool adds its routes here, and its id to `tools.TOOLS`."""
+"""`/workshop` and its tools. A new tool adds its routes here, and its id to `TOOLS`."""
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, FastAPI, HTTPException, Query, Request, Response
 
 from app.descubes import limits
 from app.kernel.textfile import MAX_FILE_BYTES
+from app.layout.catalogue import built_in_ids, built_in_name
 from app.layout.drawn.schema import StationFile
 from app.shifts.limits import MAX_SEED, MAX_UPLOAD_BYTES
 from app.shifts.roster import Role
 from app.web.api.schemas import NewShift
 from app.web.api.starting import start_shift
 from app.web.edge.bodies import read_body, read_json
-from app.web.edge.rendering import language_of
-from app.web.workshop import drafting, verify_pages
-from app.web.workshop.jobs import Jobs, start_job
-from app.web.workshop.tools import render_page
+from app.web.edge.rendering import language_of, render
+from app.web.workshop import drafting
+from app.web.workshop.jobs import Jobs, start_job, start_open_job
 from app.web.workshop.uploads import DrawingOffice, Office, admit_upload
 from app.workshop.drafting.examples import example_names, example_texts
 from app.workshop.importing import MAX_IMPORT_BYTES
 from app.workshop.locking.examples import examples
+from app.workshop.verifying.states import MAX_LEVERS
 
-_IMPORT_WORKER = "app.web.workshop.importing"
-_LOCKING_WORKER = "app.web.workshop.locking"
+# With the command that does the same in a terminal.
+TOOLS = {
+    "station": "cabine routes FILE",
+    "import": "cabine import FILE --output STATION_FILE",
+    "verify": "cabine verify STATION",
+    "locking": "cabine locking FILE",
+}
+
+_IMPORT_JOB = "app.web.workshop.import_job"
+_VERIFY_JOB = "app.web.workshop.verify_job"
+_LOCKING_JOB = "app.web.workshop.locking_job"
 
 
 @asynccontextmanager
@@ -37,17 +47,20 @@ async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
 
 
 router = APIRouter(prefix="/workshop", include_in_schema=False, lifespan=_lifespan)
-router.include_router(verify_pages.router)
+
+
+def _page(request: Request, name: str, **context: Any) -> Response:
+    return render(request, f"workshop/{name}.html", tools=TOOLS, **context)
 
 
 @router.get("")
 def index(request: Request) -> Response:
-    return render_page(request, "index")
+    return _page(request, "index")
 
 
 @router.get("/station")
 def station(request: Request) -> Response:
-    return render_page(
+    return _page(
         request,
         "station",
         examples=example_names(),
@@ -93,18 +106,36 @@ async def start(request: Request) -> dict[str, str]:
 
 @router.get("/import")
 def importing(request: Request) -> Response:
-    return render_page(request, "import", max_mb=MAX_IMPORT_BYTES // 1_000_000)
+    return _page(request, "import", max_mb=MAX_IMPORT_BYTES // 1_000_000)
 
 
 @router.post("/import", dependencies=[Depends(admit_upload)])
 async def import_file(request: Request, name: str = "") -> Response:
     """`name` serves for a layout that has none of its own."""
-    return await start_job(request, _IMPORT_WORKER, MAX_IMPORT_BYTES, name=name)
+    return await start_job(request, _IMPORT_JOB, MAX_IMPORT_BYTES, name=name)
+
+
+@router.get("/verify")
+def verifying(request: Request) -> Response:
+    stations = {id: built_in_name(id)[language_of(request)] for id in built_in_ids()}
+    most = {"kilobytes": MAX_FILE_BYTES // 1000, "levers": MAX_LEVERS}
+    return _page(request, "verify", stations=stations, limits=most)
+
+
+@router.post("/verify/built-in")
+async def verify_built_in(request: Request, station: str) -> Response:
+    return await start_open_job(request, _VERIFY_JOB, station=station)
+
+
+@router.post("/verify/file", dependencies=[Depends(admit_upload)])
+async def verify_file(request: Request) -> Response:
+    """The body is the station file."""
+    return await start_job(request, _VERIFY_JOB)
 
 
 @router.get("/locking")
 def locking(request: Request) -> Response:
-    return render_page(request, "locking", examples=examples(language_of(request)), limits=limits)
+    return _page(request, "locking", examples=examples(language_of(request)), limits=limits)
 
 
 @router.post("/locking/{task}", dependencies=[Depends(admit_upload)])
@@ -112,4 +143,4 @@ async def work_on_table(
     request: Request, task: Literal["text", "report", "json", "derivation"], lock: str = ""
 ) -> Response:
     """The body is the table, as its file holds it."""
-    return await start_job(request, _LOCKING_WORKER, task=task, lock=lock)
+    return await start_job(request, _LOCKING_JOB, task=task, lock=lock)

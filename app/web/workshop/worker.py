@@ -20,9 +20,13 @@ def event(**content: object) -> bytes:
     return f"data: {json.dumps(content)}\n\n".encode()
 
 
-def tell(**content: object) -> None:
+def _tell(**content: object) -> None:
     sys.stdout.buffer.write(event(**content))
     sys.stdout.buffer.flush()
+
+
+def tell_progress(text: str, done: int, total: int) -> None:
+    _tell(progress={"text": text, "done": done, "total": total})
 
 
 def work(job: Callable[[bytes, dict[str, str]], object]) -> None:
@@ -33,6 +37,8 @@ def work(job: Callable[[bytes, dict[str, str]], object]) -> None:
             os.nice(_LOWEST_PRIORITY)
     options = json.loads(sys.stdin.buffer.readline())
     try:
-        tell(result=job(sys.stdin.buffer.read(), options))
+        _tell(result=job(sys.stdin.buffer.read(), options))
     except InputError as error:
-        tell(failure={"code": error.code, "message": explain(error, options["language"]), "line": error.line})
+        _tell(
+            failure={"code": error.code, "message": explain(error, options["language"]), "line": error.line}
+        )

@@ -35,11 +35,20 @@ def find_mistakes(text: str, first: InputError, figures: list[Figure]) -> list[M
     """`first` is what loading `text` raised."""
     errors: Iterator[InputError] = iter([first])
     if isinstance(first.__cause__, ValidationError):
-        errors = problems_in(text, first.__cause__)
+        errors = _distinct(problems_in(text, first.__cause__))
     elif isinstance(first, DrawingError) and first.code in _MISPLACED and not is_joined(text):
         errors = _misplaced(text, first)
     found = sorted(islice(errors, MAX_MISTAKES), key=lambda error: error.line or 0)
     return [Mistake(error, _where(error, figures)[:MAX_SPOTS]) for error in found]
+
+
+def _distinct(errors: Iterator[InputError]) -> Iterator[InputError]:
+    """One missing bracket spoils every item on its line in the same way."""
+    told = set()
+    for error in errors:
+        if (saying := (error.line, error.code, *error.facts.values())) not in told:
+            told.add(saying)
+            yield error
 
 
 def _misplaced(text: str, error: DrawingError) -> Iterator[InputError]:

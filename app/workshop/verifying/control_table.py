@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from app.layout.model import Leg, Route
+from app.workshop.ends import ends_of
 from app.workshop.verifying.survey import Survey
 
 
@@ -47,11 +48,12 @@ def _lever_row(survey: Survey, leg: Leg, senses: dict[str, list[Leg]]) -> LeverR
         for id, legs in senses.items()
         if id != leg.lever and (found := [other for other in legs if other in kept_out])
     }
+    origin, destination = ends_of([leg])
     return LeverRow(
         lever=leg.lever,
         sense=leg.sense.value,
-        origin=leg.origin.id,
-        destination=leg.destination.id,
+        origin=origin,
+        destination=destination,
         signal=leg.signal.id if leg.signal else None,
         points=survey.bladed([leg]),
         held_by=[] if survey.is_flexible(leg) else list(survey.ground[leg].zone),
@@ -60,9 +62,10 @@ def _lever_row(survey: Survey, leg: Leg, senses: dict[str, list[Leg]]) -> LeverR
 
 
 def _route_row(survey: Survey, route: Route) -> RouteRow:
+    origin, destination = ends_of(route.legs)
     return RouteRow(
-        origin=route.origin.id,
-        destination=route.destination.id,
+        origin=origin,
+        destination=destination,
         levers=survey.station.levers_on(route),
         signals=[block.signal.id for block in survey.blocks(route)],
         points=survey.bladed(route.legs),

@@ -12,7 +12,7 @@ from app.simulation.commands import AddTrain
 from app.workshop.verifying.bench import Bench, Mark
 from app.workshop.verifying.findings import Findings, Topic
 from app.workshop.verifying.survey import Survey
-from app.workshop.verifying.trials import Trials, ends_of
+from app.workshop.verifying.trials import Trials, facts_of
 from app.world.trains.driver import SIGNAL_GAP_M
 from app.world.trains.train import MIN_LENGTH_M
 
@@ -35,11 +35,11 @@ class RouteTrials(Trials):
         bench.rewind(bench.rest)
         refusal = self.open(route)
         is_set = not refusal and all(map(bench.holds, route.legs))
-        if not expect(Topic.ROUTES, "not_set", is_set, refusal, **ends_of(route)):
+        if not expect(Topic.ROUTES, "not_set", is_set, refusal, **facts_of(route)):
             return None
         own = [block.signal for block in self.survey.blocks(route)]
         passed = [
-            expect(Topic.ROUTES, "stays_closed", bench.is_open(signal), signal=signal.id, **ends_of(route))
+            expect(Topic.ROUTES, "stays_closed", bench.is_open(signal), signal=signal.id, **facts_of(route))
             for signal in own
         ]
         for leg in route.legs:
@@ -49,7 +49,7 @@ class RouteTrials(Trials):
                     expect(Topic.POINTS, "lie_wrong", lies_right, lever=leg.lever, points=id, lie=lie)
                 )
         stray = self._open_signal(but=[*own, *(leg.signal for leg in self._worked_with(route))])
-        expect(Topic.ROUTES, "stray_signal", not stray, signal=stray, **ends_of(route))
+        expect(Topic.ROUTES, "stray_signal", not stray, signal=stray, **facts_of(route))
         return bench.mark() if all(passed) else None
 
     def run(self, route: Route, opened: Mark) -> None:
@@ -63,7 +63,7 @@ class RouteTrials(Trials):
         elif not self._run_train(route):
             return
         still_open = self._open_signal()
-        expect(Topic.ROUTES, "open_behind_train", not still_open, signal=still_open, **ends_of(route))
+        expect(Topic.ROUTES, "open_behind_train", not still_open, signal=still_open, **facts_of(route))
         if route.destination.kind is not PlaceKind.PLATFORM or self.station.directional:
             bench.clear_trains()  # at a signal, its tail may still be on the points
         bench.outwait_time_locks()
@@ -111,7 +111,7 @@ class RouteTrials(Trials):
     def _release(self, route: Route, code: str) -> None:
         refusal = self.bench.release([*route.legs, *self._worked_with(route)])
         is_at_rest = not self.bench.state.box.locks and not self._open_signal()
-        self.findings.expect(Topic.ROUTES, code, is_at_rest, refusal, **ends_of(route))
+        self.findings.expect(Topic.ROUTES, code, is_at_rest, refusal, **facts_of(route))
 
     def _takes_a_train(self, route: Route) -> bool:
         """Whether one can be put down at the first signal, and will not stop short of the last circuit."""
@@ -138,11 +138,11 @@ class RouteTrials(Trials):
             if not train or train.standing:
                 break
         incident = next((each.kind for each in bench.state.world.incidents), "")
-        if not expect(Topic.ROUTES, "incident", not incident, incident=incident, **ends_of(route)):
+        if not expect(Topic.ROUTES, "incident", not incident, incident=incident, **facts_of(route)):
             return False
         entered = (event.detail for event in bench.events if event.kind is Happened.TRAIN_ENTERED)
         missed = next((id for id in self.survey.circuits(route.legs) if id not in entered), "")
-        return expect(Topic.ROUTES, "not_run", not missed, section=missed, **ends_of(route))
+        return expect(Topic.ROUTES, "not_run", not missed, section=missed, **facts_of(route))
 
     def _shunt_circuits(self, route: Route) -> None:
         """As a train would, where none can be put down."""

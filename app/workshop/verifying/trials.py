@@ -9,6 +9,7 @@ from app.kernel.events import Happened
 from app.kernel.refusal import Refusal
 from app.layout.model import Leg, Route, SignalKind
 from app.simulation.commands import Permit
+from app.workshop.ends import ends_of
 from app.workshop.verifying.bench import Bench
 from app.workshop.verifying.findings import Findings, Topic
 from app.workshop.verifying.survey import Block, Survey
@@ -57,8 +58,9 @@ class Trials:
         return any(event.kind is kind and event.subject == subject for event in self.bench.events)
 
 
-def ends_of(route: Route) -> dict[str, str]:
-    return {"origin": route.origin.id, "destination": route.destination.id, "levers": ", ".join(route.levers)}
+def facts_of(route: Route) -> dict[str, str]:
+    origin, destination = ends_of(route.legs)
+    return {"origin": origin, "destination": destination, "levers": ", ".join(route.levers)}
 
 
 def _has_ground_signal(leg: Leg) -> bool:

@@ -27,6 +27,10 @@ export function currentDraft() {
   return drafts().find((draft) => draft.id === id);
 }
 
+export function textInEditor() {
+  return attempt(() => sessionStorage.getItem(TEXT_KEY));
+}
+
 /** What is kept from now on is a new draft. */
 export function beginDraft() {
   attempt(() => sessionStorage.removeItem(DRAFT_KEY));

@@ -2,15 +2,17 @@
 
 import { byId, setText } from "../dom.js";
 import { say } from "../words.js";
+import { Bench } from "./bench.js";
 import { handToEditor } from "./drafts.js";
-import { download, JobFailure, runJob } from "./jobs.js";
+import { onFile, saveCsv, saveText, timetableOf, withoutExtension } from "./files.js";
+import { blame, JobFailure, telling } from "./jobs.js";
 import { Picture } from "./picture.js";
-import { onFile, onStart, telling, timetableOf, withoutExtension } from "./stations.js";
+import { onStart } from "./starting.js";
 
+const bench = new Bench(byId("open"));
 const picture = new Picture(byId("picture"), byId("derived"));
 
 let imported = null;
-let running = null;
 
 function show(result, fileName) {
   imported = { ...result, stem: withoutExtension(fileName) };
@@ -18,32 +20,18 @@ function show(result, fileName) {
   byId("save-timetable").hidden = !result.timetable;
   picture.show(result.panel, result.at_rest);
   byId("report").innerHTML = result.report;
-  byId("derived").innerHTML = result.derived;
+  picture.list(result.derived);
   setText(byId("name"), result.name);
   byId("name").focus({ preventScroll: true });
 }
 
-/** One at a time: a new one abandons the last. A file that fails leaves the last result on show. */
+/** A file that fails leaves the last result on show. */
 async function importFile(file) {
-  running?.abort();
-  const job = new AbortController();
-  running = job;
-  const tell = (text) => running === job && setText(byId("status"), text);
-  tell(say("workshop.working"));
-  byId("abandon").hidden = false;
-  try {
-    const query = { name: withoutExtension(file.name) };
-    const options = { query, signal: job.signal, onProgress: ({ text }) => tell(text) };
-    show(await runJob("/workshop/import", file, options), file.name);
-    tell(say("workshop.station.imported", { file: file.name, ...imported.counts }));
-  } catch (error) {
-    tell(job.signal.aborted ? say("workshop.abandoned") : "");
-    if (job.signal.aborted) return;
-    error.message = say("word.where", { where: file.name, cause: error.message });
-    throw error;
-  } finally {
-    if (running === job) byId("abandon").hidden = true;
-  }
+  const query = { name: withoutExtension(file.name) };
+  const result = await bench.work("/workshop/import", file, query).catch(blame(file));
+  if (!result) return;
+  show(result, file.name);
+  setText(byId("status"), say("workshop.station.imported", { file: file.name, ...result.counts }));
 }
 
 /** The verify page reads the editor's text, so both get the station as a draft. */
@@ -58,17 +46,11 @@ async function goOnTo(address) {
 
 onFile(byId("open"), byId("file"), document.body, (file) => telling("problem", () => importFile(file)));
 onStart(() => ({ name: imported.name, station_file: imported.text, timetable: imported.timetable || null }));
-byId("abandon").addEventListener("click", () => {
-  running.abort();
-  byId("open").focus();
-});
 for (const [id, address] of [
   ["edit", "/workshop/station"],
   ["verify", "/workshop/verify?from=editor"],
 ]) {
   byId(id).addEventListener("click", () => telling("start-problem", () => goOnTo(address)));
 }
-byId("save").addEventListener("click", () => download(`${imported.stem}.toml`, "text/plain", imported.text));
-byId("save-timetable").addEventListener("click", () =>
-  download(`${imported.stem}.csv`, "text/csv", `\uFEFF${imported.timetable}`),
-);
+byId("save").addEventListener("click", () => saveText(`${imported.stem}.toml`, imported.text));
+byId("save-timetable").addEventListener("click", () => saveCsv(`${imported.stem}.csv`, imported.timetable));

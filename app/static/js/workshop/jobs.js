@@ -1,5 +1,8 @@
-// Work that the server does in another process. Its answer is a stream of events; dropping it ends the work.
+// Work that the server does in another process. A long job answers with a stream of events, and
+// dropping that ends the work.
 
+import { ask, Refused } from "../ask.js";
+import { byId, element } from "../dom.js";
 import { language, say } from "../words.js";
 
 export class JobFailure extends Error {
@@ -44,10 +47,30 @@ export async function runJob(path, body, { query = {}, signal, onProgress }) {
   throw new JobFailure({ message: say("workshop.no_server") });
 }
 
-export function download(name, type, text) {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([text], { type }));
-  link.download = name;
-  link.click();
-  URL.revokeObjectURL(link.href);
+/** Resolves to the answer's JSON, or rejects with a JobFailure. Without a body, it is a GET. */
+export async function askJson(address, body) {
+  try {
+    const response = await ask(address, { body: body === undefined ? undefined : new Blob([body]) });
+    return await response.json();
+  } catch (error) {
+    throw new JobFailure({ message: error instanceof Refused ? error.message : say("workshop.no_server") });
+  }
 }
+
+/** Does `action`, and tells in the element `problemId` why it failed. */
+export async function telling(problemId, action) {
+  const problem = byId(problemId);
+  problem.replaceChildren();
+  try {
+    await action();
+  } catch (error) {
+    if (!(error instanceof JobFailure)) throw error;
+    problem.replaceChildren(element("p", { class: "error" }, error.message));
+    problem.scrollIntoView({ block: "nearest" });
+  }
+}
+
+/** For `catch`: puts a file's name before the failure. */
+export const blame = (file) => (failure) => {
+  throw new JobFailure({ message: say("word.where", { where: file.name, cause: failure.message }) });
+};

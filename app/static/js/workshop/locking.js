@@ -2,10 +2,13 @@
 
 import { byId, element, setAttribute, setText } from "../dom.js";
 import { say } from "../words.js";
-import { shareTabStop } from "./derived.js";
+import { Bench, nameInAddress } from "./bench.js";
 import { Editor } from "./editor.js";
-import { download, JobFailure, runJob } from "./jobs.js";
+import { onFile, saveJson, saveText, withoutExtension } from "./files.js";
+import { JobFailure, runJob } from "./jobs.js";
+import { shareTabStop } from "./tabstop.js";
 
+const bench = new Bench(byId("analyse"));
 const editor = new Editor(byId("table"), byId("gutter"), "cabine.locking");
 const examples = [...document.querySelectorAll("[data-example]")];
 const report = byId("report");
@@ -13,17 +16,6 @@ const dialog = byId("why");
 
 let analysed = null; // the text that the report on show is about
 let fileName = "locking";
-let running = null;
-
-function showProgress(progress) {
-  if (!progress && document.activeElement === byId("abandon")) byId("analyse").focus();
-  byId("progress").hidden = byId("abandon").hidden = !progress;
-  if (!progress) return;
-  const [bar, caption] = byId("progress").children;
-  setAttribute(bar, "max", progress.total);
-  setAttribute(bar, "value", progress.done);
-  setText(caption, progress.text);
-}
 
 function showProblem(failure, canGoToLine) {
   editor.markInvalid(Boolean(failure?.line && canGoToLine));
@@ -44,22 +36,12 @@ function showState() {
   byId("stale").hidden = analysed === null || analysed === editor.text;
 }
 
-/** One job at a time: a new one abandons the last. Gives undefined if it fails or is abandoned. */
-async function work(task, body) {
-  running?.abort();
-  const job = new AbortController();
-  running = job;
+/** Gives undefined if it fails or is abandoned. */
+function work(task, body) {
   showProblem(null);
-  setText(byId("status"), "");
-  showProgress({ text: say("workshop.working") });
-  try {
-    return await runJob(`/workshop/locking/${task}`, body, { signal: job.signal, onProgress: showProgress });
-  } catch (error) {
-    if (error instanceof JobFailure) showProblem(error, body === editor.text);
-    else if (running === job) setText(byId("status"), say("workshop.abandoned"));
-  } finally {
-    if (running === job) showProgress(null);
-  }
+  return bench.work(`/workshop/locking/${task}`, body).catch((failure) => {
+    showProblem(failure, body === editor.text);
+  });
 }
 
 async function analyse() {
@@ -69,7 +51,7 @@ async function analyse() {
   if (drawn === undefined) return;
   analysed = text;
   report.innerHTML = drawn;
-  shareTabStop(report.querySelector(".four-columns"));
+  shareTabStop(report.querySelector(".four-columns"), "button.derived");
   setText(byId("status"), report.querySelector("[data-summary]").dataset.summary);
   showState();
 }
@@ -77,8 +59,8 @@ async function analyse() {
 async function openFile(file) {
   const text = await work("text", file);
   if (text === undefined) return;
-  fileName = file.name.replace(/\.[^.]*$/, "") || fileName;
-  rememberExample(null);
+  fileName = withoutExtension(file.name) || fileName;
+  nameInAddress({ example: null });
   editor.adopt(text);
   await analyse();
 }
@@ -99,23 +81,11 @@ async function explain(lock) {
 
 async function downloadJson() {
   const result = await work("json", analysed);
-  if (result) download(`${fileName}.json`, "application/json", JSON.stringify(result, null, 2));
+  if (result) saveJson(`${fileName}.json`, result);
 }
 
-/** The address names the example on show, so that it can be linked to and follows a change of language. */
-function rememberExample(id) {
-  const naming = (href) => {
-    const address = new URL(href);
-    if (id) address.searchParams.set("example", id);
-    else address.searchParams.delete("example");
-    return address.href;
-  };
-  for (const link of document.querySelectorAll(".languages a")) link.href = naming(link.href);
-  if (naming(location.href) !== location.href) history.replaceState(null, "", naming(location.href));
-}
-
-function start(text, exampleId) {
-  rememberExample(exampleId);
+function start(text, example) {
+  nameInAddress({ example });
   editor.show(text);
   analyse();
 }
@@ -128,22 +98,11 @@ byId("table").addEventListener("keydown", (event) => {
   if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) analyse();
 });
 byId("table").addEventListener("input", () => {
-  rememberExample(null);
+  nameInAddress({ example: null });
   showState();
 });
-byId("table").addEventListener("drop", (event) => {
-  const [file] = event.dataTransfer.files;
-  if (!file) return;
-  event.preventDefault();
-  openFile(file);
-});
-byId("file").addEventListener("change", async ({ target }) => {
-  if (target.files.length) await openFile(target.files[0]);
-  target.value = ""; // so that the same file can be opened again, once corrected
-});
-byId("open").addEventListener("click", () => byId("file").click());
-byId("save").addEventListener("click", () => download(`${fileName}.txt`, "text/plain", editor.text));
-byId("abandon").addEventListener("click", () => running.abort());
+onFile(byId("open"), byId("file"), document.body, openFile);
+byId("save").addEventListener("click", () => saveText(`${fileName}.txt`, editor.text));
 byId("restore").addEventListener("click", () => {
   start(editor.draft, null);
   byId("table").focus();

@@ -3,12 +3,14 @@
 import { closeInIfIllegible } from "../diagram/closeup.js";
 import { Viewport } from "../diagram/viewport.js";
 import { setAttribute, setText, svgElement } from "../dom.js";
+import { shareTabStop } from "./tabstop.js";
 
 const sameSheet = (svg) =>
   `${svg.parentNode.className} ${svg.parentNode.dataset.look} ${svg.getAttribute("viewBox")}`;
 
 export class Picture {
   #frame;
+  #lists;
   #svg;
   #sheet;
   #viewport;
@@ -16,13 +18,21 @@ export class Picture {
   /** `onLine` hears of a click on a figure. The rows of `lists` trace their track. */
   constructor(frame, lists, onLine) {
     this.#frame = frame;
+    this.#lists = lists;
     frame.addEventListener("click", ({ target }) => {
       const line = target.closest("[data-line]")?.dataset.line;
       if (line && !this.#viewport.dragged) onLine(Number(line));
     });
     frame.addEventListener("pointermove", (event) => this.#readCoordinates(event));
-    lists.addEventListener("pointerover", ({ target }) => this.#trace(target.closest("tr")?.dataset.path));
-    lists.addEventListener("pointerleave", () => this.#trace(null));
+    for (const type of ["pointerover", "focusin"]) {
+      lists.addEventListener(type, ({ target }) => this.#trace(target.closest("tr")?.dataset.path));
+    }
+    for (const type of ["pointerleave", "focusout"]) lists.addEventListener(type, () => this.#trace(null));
+  }
+
+  list(html) {
+    this.#lists.innerHTML = html;
+    for (const table of this.#lists.querySelectorAll("table")) shareTabStop(table, "[data-path]");
   }
 
   /** `lies` is how each set of points is shown on a panel. */

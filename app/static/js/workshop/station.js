@@ -4,9 +4,10 @@ import { byId, element, setAttribute, setText } from "../dom.js";
 import { language, say } from "../words.js";
 import { beginDraft, currentDraft, drafts, forgetDraft, keepDraft, resumeDraft, TEXT_KEY } from "./drafts.js";
 import { Editor } from "./editor.js";
-import { download, JobFailure } from "./jobs.js";
+import { onFile, saveCsv, saveText, timetableOf, withoutExtension } from "./files.js";
+import { askJson, blame, JobFailure, telling } from "./jobs.js";
 import { Picture } from "./picture.js";
-import { askJson, onFile, onStart, telling, timetableOf, withoutExtension } from "./stations.js";
+import { onStart } from "./starting.js";
 
 const PAUSE_MS = 150; // in the typing, before it is drawn
 const dates = new Intl.DateTimeFormat(language === "en" ? "en-GB" : language, {
@@ -62,7 +63,7 @@ function show(result) {
   showPicture();
   editor.markInvalid(mistakes.length > 0);
   editor.markLines(mistakes.map(({ line }) => line));
-  byId("derived").innerHTML = result.derived ?? "";
+  picture.list(result.derived ?? "");
   if (mistakes.length) {
     const list = element("ol", { class: "mistakes quiet" }, ...mistakes.map(mistakeItem));
     return showVerdict(element("h2", {}, say("workshop.station.to_mend")), list);
@@ -118,9 +119,7 @@ async function openExample(id) {
 }
 
 async function openFile(file) {
-  const text = await askJson("/workshop/station/text", file).catch((failure) => {
-    throw new JobFailure({ message: say("word.where", { where: file.name, cause: failure.message }) });
-  });
+  const text = await askJson("/workshop/station/text", file).catch(blame(file));
   beginDraft();
   take({ text, fileName: withoutExtension(file.name) });
   keep();
@@ -163,7 +162,7 @@ function shiftWish() {
 
 async function saveTimetable() {
   const rows = await askJson(`/workshop/station/timetable?seed=${Number(byId("seed").value)}`, editor.text);
-  download(`${stem()}.csv`, "text/csv", `\uFEFF${rows}`);
+  saveCsv(`${stem()}.csv`, rows);
 }
 
 function stem() {
@@ -192,7 +191,7 @@ onFile(byId("open-timetable"), byId("timetable"), null, async (file) => {
 });
 onStart(shiftWish);
 byId("traffic").addEventListener("change", ({ target }) => showTraffic(target.value));
-byId("save").addEventListener("click", () => download(`${stem()}.toml`, "text/plain", editor.text));
+byId("save").addEventListener("click", () => saveText(`${stem()}.toml`, editor.text));
 byId("save-timetable").addEventListener("click", () => telling("start-problem", saveTimetable));
 byId("choose").addEventListener("click", () => {
   listDrafts();

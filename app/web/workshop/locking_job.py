@@ -1,12 +1,12 @@
-"""The worker behind `/workshop/locking`. It also fills the templates, which can be long work too."""
+"""The worker behind `/workshop/locking`."""
 
 import re
 
 from app.descubes.limits import MAX_SHOWN_FINDINGS, Effort, Progress
 from app.descubes.reader import read_question, read_table
 from app.kernel.textfile import decode
-from app.web.edge.rendering import templates
-from app.web.workshop.worker import tell, work
+from app.web.workshop.parts import fill
+from app.web.workshop.worker import tell_progress, work
 from app.words import say
 from app.workshop.locking.analysis import Analysis, analyse
 from app.workshop.locking.columns import four_columns
@@ -24,7 +24,7 @@ def work_on_table(raw: bytes, options: dict[str, str]) -> object:
         stage = say(
             "locking.progress", language, {"stage": progress.stage, "percent": progress.percent_of_limit}
         )
-        tell(progress={"text": stage, "done": progress.done, "total": progress.total})
+        tell_progress(stage, progress.done, progress.total)
 
     text = decode(raw)
     if task == "text":
@@ -51,8 +51,7 @@ def _report(analysis: Analysis, language: str) -> str:
 
 
 def _fill(part: str, language: str, **context: object) -> str:
-    template = templates.get_template(f"workshop/locking_{part}.html")
-    return template.render(language=language, split_at_signs=_SIGN_IN_A_LOCK.split, **context)
+    return fill(f"locking_{part}", language, split_at_signs=_SIGN_IN_A_LOCK.split, **context)
 
 
 if __name__ == "__main__":

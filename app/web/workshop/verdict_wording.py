@@ -18,7 +18,7 @@ class Sheet(NamedTuple):
     rows: list[list[list[str]]]  # a cell is a list of items, none of which should be broken across lines
 
 
-def tell_progress(progress: Progress, language: str) -> str:
+def progress_in_words(progress: Progress, language: str) -> str:
     return say(f"verify.progress.{progress.topic}", language, progress._asdict())
 
 

@@ -3,11 +3,11 @@
 from time import monotonic
 
 from app.kernel.textfile import decode
-from app.layout.catalogue import built_in_text
+from app.layout.catalogue import built_in_text, made_whole
 from app.layout.loader import load_station
-from app.web.edge.rendering import templates
-from app.web.workshop.verdicts import Wording, tell_progress
-from app.web.workshop.worker import tell, work
+from app.web.workshop.parts import fill
+from app.web.workshop.verdict_wording import Wording, progress_in_words
+from app.web.workshop.worker import tell_progress, work
 from app.workshop.verifying.verifier import Progress, verify
 
 PROGRESS_EVERY_S = 0.2
@@ -20,14 +20,13 @@ def work_on_station(raw: bytes, options: dict[str, str]) -> object:
         nonlocal told_at
         if monotonic() - told_at > PROGRESS_EVERY_S:
             told_at = monotonic()
-            text = tell_progress(progress, language)
-            tell(progress={"text": text, "done": progress.done, "total": progress.total})
+            tell_progress(progress_in_words(progress, language), progress.done, progress.total)
 
-    station = load_station(built_in_text(options["station"]) if "station" in options else decode(raw))
+    text = built_in_text(options["station"]) if "station" in options else made_whole(decode(raw))
+    station = load_station(text)
     verdict = verify(station, report)
     wording = Wording(verdict, language)
-    template = templates.get_template("workshop/verify_report.html")
-    drawn = template.render(language=language, station=station, verdict=verdict, wording=wording)
+    drawn = fill("verify_report", language, station=station, verdict=verdict, wording=wording)
     document = wording.document(with_table=True)
     return {"id": station.id, "summary": wording.summary, "report": drawn, "document": document}
 

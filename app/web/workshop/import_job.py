@@ -1,7 +1,8 @@
 """The worker behind `/workshop/import`."""
 
 from app.layout.loader import load_station
-from app.web.workshop.drafting import fill, portray
+from app.web.workshop.drafting import portray
+from app.web.workshop.parts import fill
 from app.web.workshop.worker import work
 from app.workshop.importing import import_layout
 
