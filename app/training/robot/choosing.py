@@ -4,9 +4,12 @@ Alone, the robot sets a route only when all of it is free from end to end, so a 
 finishes and no two trains can lock each other in.
 """
 
+from functools import lru_cache
+
 from app.frames.advice import Advice, advise_on, sections_on
 from app.layout.conflicts import in_conflict
 from app.layout.model import Leg, Place, PlaceKind, Route
+from app.layout.station import Station
 from app.training.robot.destinations import Destinations, Job
 from app.training.robot.post import Post
 from app.training.robot.symptoms import Symptoms
@@ -97,14 +100,10 @@ class Chooser:
         free = [advice for route in routes if (advice := self._if_free(job, route))]
         if len(free) < 2:
             return free[0] if free else None
-        wanted = [
-            ways(self._post.station, r.movement.at, r.movement.to)
-            for r in rivals
-            if r is not job and r.movement.to
-        ]
+        wanted = [(r.movement.at, r.movement.to) for r in rivals if r is not job and r.movement.to]
 
         def rank(advice: Advice) -> tuple[int, int]:
-            shut_out = sum(all(_clash(advice.route, other) for other in routes) for routes in wanted)
+            shut_out = sum(_shuts_out(self._post.station, advice.route.legs, *move) for move in wanted)
             return -len(self._fresh(advice.route.legs)), shut_out
 
         return min(free, key=rank)
@@ -146,5 +145,8 @@ class Chooser:
         return None
 
 
-def _clash(one: Route, other: Route) -> bool:
-    return any(a is b or in_conflict(a, b) for a in one.legs for b in other.legs)
+@lru_cache(maxsize=4096)
+def _shuts_out(station: Station, legs: tuple[Leg, ...], origin: str, destination: str) -> bool:
+    """Whether these legs would leave another move no route at all."""
+    routes = ways(station, origin, destination)
+    return all(any(a is b or in_conflict(a, b) for a in legs for b in route.legs) for route in routes)
