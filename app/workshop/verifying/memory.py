@@ -12,6 +12,7 @@ from operator import attrgetter, call, is_not, ne
 from typing import Any
 
 Reader = Callable[[Any], tuple[Any, ...]]
+_kind_of: Callable[[Any], type] = type  # so typed, mypy takes a class for hashable
 
 
 @cache
@@ -33,7 +34,7 @@ def reader_of(kind: type) -> Reader | None:
 
 @cache
 def _can_change(kind: type) -> bool:
-    return issubclass(kind, list | dict | set) or bool(_field_names(kind))
+    return bool(_field_names(kind)) or issubclass(kind, list | dict | set)
 
 
 def _changeable(things: Any) -> list[Any]:
@@ -54,7 +55,7 @@ class Memory:
         self._values: list[tuple[Any, ...]] = []
         found: list[Any] = [root]
         for thing in found:
-            if read := reader_of(type(thing)):
+            if read := reader_of(_kind_of(thing)):
                 values = read(thing)
                 if inside := _changeable(values):
                     self._branches.append((thing, read, values))
@@ -90,5 +91,5 @@ class Memory:
 
 
 def _write(record: object, values: tuple[Any, ...]) -> None:
-    for name, value in zip(_field_names(type(record)), values, strict=True):
+    for name, value in zip(_field_names(_kind_of(record)), values, strict=True):
         setattr(record, name, value)
