@@ -18,7 +18,7 @@ def test_an_example_is_read_and_explained_from_the_keyboard(server, new_page, vi
     expect(page.locator(".moves .hindrance")).to_have_text(["16 (Hindrance)"])
     assert violations(page) == []
 
-    page.locator(".scroller").focus()
+    page.get_by_role("region", name="Four-column table").focus()
     for key in ("Tab", "ArrowDown", "Enter"):
         page.keyboard.press(key)
     expect(page.locator(".steps li")).to_have_count(5)
