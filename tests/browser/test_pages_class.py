@@ -26,6 +26,7 @@ def give_name(page, name):
 def test_someone_types_a_code_joins_and_is_reassigned_and_removed(server, new_page, violations):
     lobby, trainee = open_class(server, new_page, "One box", "paris-nord-1/"), new_page()
     expect(lobby.locator("#loopback")).to_contain_text("Other machines cannot follow these links")
+    expect(lobby.locator("#loopback")).to_contain_text("make run HOST=0.0.0.0 or cabine serve")
     expect(lobby.locator(".invitation .qr svg")).to_have_count(5)
     code = lobby.get_by_role("article", name="Main lines").get_by_role("link").inner_text()
 
