@@ -1,4 +1,4 @@
-"""The systems that there are. `docs/architecture.md` lists the other places that name one."""
+"""The systems that there are. `tests/frames/test_catalogue.py` checks the other places that name one."""
 
 from app.frames.end_levers.commands import EndLeversCommand
 from app.frames.end_levers.frame import EndLevers, EndLeversState

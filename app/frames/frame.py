@@ -215,7 +215,11 @@ class Frame(ABC, Generic[OwnState]):
         return []
 
     def why_barred(self, leg: Leg) -> Refusal | None:
-        """Why the controls themselves will not set a leg, whatever the interlocking says."""
+        """Why the controls themselves will not set a leg, whatever the interlocking says.
+
+        The adviser and the robot then look for another way. So a step that `commands_for` supplies is no bar:
+        refuse for want of it in `move`.
+        """
         return self.collar_on(leg.lever)
 
     def instruction(self, leg: Leg) -> dict[str, Any] | None:

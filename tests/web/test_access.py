@@ -5,6 +5,7 @@ from typing import get_args
 import pytest
 from websockets.exceptions import ConnectionClosed
 
+from app.layout.catalogue import built_in_station
 from app.shifts.commands import AnyShiftCommand
 from app.training.setup import NOON_MS
 from tests.support.routes import every_route
@@ -29,7 +30,7 @@ SIGNALLERS_COMMANDS = {
     "describe": {"id": "GL 2", "kind": "express"},
 }
 OF_ONE_POSITION = {"lever", "route", "permit", "release", "reseal", "collar", "wind", "breaker", "order"}
-AT_A_KEY_TABLE = {  # each with a box that has it, and whose it is there
+OF_ONE_FRAME = {  # each with a box that has it, and the positions that may send it there
     "key": ("landy-11", "table", {"id": "11 bis"}),
     "points_lever": ("landy-11", "table", {"id": "1", "lie": "right"}),
     "signal_lever": ("landy-11", "table", {"id": "T2"}),
@@ -38,8 +39,6 @@ AT_A_KEY_TABLE = {  # each with a box that has it, and whose it is there
     "accept": ("landy-11", "next-box", {"id": "Plaine"}),
     "disengage": ("landy-11", "next-box", {"id": "Plaine"}),
     "order_route": ("hirson-2", "stationmaster", {"id": "11", "sense": "odd"}),
-}
-AT_A_LEVER_TABLE = {
     "manette": ("bordeaux-1", "table", {"id": "2", "to": "upright"}),
     "ask_consent": ("bordeaux-1", "table", {"id": "V1"}),
     "consent": ("bordeaux-1", "central", {"id": "V1"}),
@@ -48,20 +47,15 @@ AT_A_LEVER_TABLE = {
     "plug": ("bordeaux-1", "table", {"kind": "points", "id": "16", "lie": "left", "reason": "test"}),
     "fuse": ("bordeaux-1", "table", {"id": "16"}),
     "unplug": ("bordeaux-1", "table", {}),
-}
-AT_A_DIAL = {
     "dial": ("lagny-2l", "dial", {"id": "21"}),
     "transmit": ("lagny-2l", "dial", {}),
     "illuminate": ("lagny-2l", "levers", {}),
-    "crank": ("lagny-2l", "dial", {}),
+    "crank": ("lagny-2l", "dial post-1l", {}),
     "cabinet": ("lagny-2l", "post-1l", {}),
     "local_button": ("lagny-2l", "post-1l", {"id": "21"}),
-}
-AT_A_DESCUBES_TABLE = {
     "ground_frame": ("nancy-3", "table", {"id": "PV"}),
     "ground_points": ("nancy-3", "duty-manager", {"id": "31", "lie": "left"}),
 }
-AT_A_TABLE = AT_A_KEY_TABLE | AT_A_DESCUBES_TABLE | AT_A_LEVER_TABLE | AT_A_DIAL
 AT_A_HUMP = {
     "hump_points": {"id": "1", "lie": "right"},
     "hump_manette": {"road": "5"},
@@ -160,7 +154,7 @@ BODIES = {  # by the last part of the path
 
 def test_these_tables_cover_every_command_and_route():
     in_a_tower = (do for do, *_ in IN_A_TOWER)
-    assert {*SIGNALLERS_COMMANDS, *AT_A_TABLE, *AT_A_HUMP, *in_a_tower, *INSTRUCTORS_COMMANDS} == {
+    assert {*SIGNALLERS_COMMANDS, *OF_ONE_FRAME, *AT_A_HUMP, *in_a_tower, *INSTRUCTORS_COMMANDS} == {
         command.model_fields["do"].default for command in get_args(AnyShiftCommand)
     }
     # `test_gate.py` has the routes that belong to no shift or class.
@@ -288,30 +282,17 @@ def test_a_socket_says_why_it_is_closed(server):
         assert closed.value.rcvd.code == code
 
 
-@pytest.mark.parametrize(
-    ("station", "other"), [("landy-11", "next-box"), ("hirson-2", "stationmaster"), ("bordeaux-1", "central")]
-)
-def test_each_command_of_a_table_is_one_positions(server, station, other):
-    shift = server.new_shift(station)
-    for position in ("table", other):
-        shift.join(f"position-{position}", position)
-    for who in ("table", other, "observer", "instructor"):
-        with shift.watch(who) as screen:
-            for do, (box, owner, fields) in AT_A_TABLE.items():
-                if box == station:
-                    expected = (200, 409) if who in (owner, "instructor") else (403,)
-                    assert screen.send(do, **fields)["status"] in expected, (who, do)
-
-
-def test_each_command_at_the_dial_is_one_positions(server):
-    shift, positions = server.new_shift("lagny-2l"), ("dial", "levers", "post-1l")
+@pytest.mark.parametrize("station", sorted({box for box, *_ in OF_ONE_FRAME.values()}))
+def test_each_command_of_a_frame_is_for_its_positions_alone(server, station):
+    shift, positions = server.new_shift(station), built_in_station(station).positions
     for position in positions:
         shift.join(f"position-{position}", position)
-    for who in (*positions, "observer"):
+    for who in (*positions, "observer", "instructor"):
         with shift.watch(who) as screen:
-            for do, (_, owner, fields) in AT_A_DIAL.items():
-                may = who == owner or (who, do) == ("post-1l", "crank")
-                assert screen.send(do, **fields)["status"] in ((200, 409) if may else (403,)), (who, do)
+            for do, (box, owners, fields) in OF_ONE_FRAME.items():
+                if box == station:
+                    expected = (200, 409) if who in (*owners.split(), "instructor") else (403,)
+                    assert screen.send(do, **fields)["status"] in expected, (who, do)
 
 
 def test_each_command_of_a_tower_is_one_positions(server):

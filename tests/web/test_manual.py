@@ -6,21 +6,13 @@ from typing import get_args
 
 import pytest
 
+from app.layout.catalogue import built_in_ids
 from app.shifts.commands import AnyShiftCommand
 from app.simulation.moments import INSTRUCTOR_TABLES
 from app.training.setup import NOON_MS
 
 DOCS = Path(__file__).parents[2] / "docs"
 API, STATE = ((DOCS / name).read_text(encoding="utf-8") for name in ("api.md", "state.md"))
-EACH_FRAME = (
-    "paris-nord",
-    "landy-11",
-    "bordeaux-1",
-    "nancy-3",
-    "lagny-2l",
-    "us-crossing",
-    "altoona-hump",
-)
 
 
 def section(manual, heading):
@@ -97,7 +89,7 @@ def test_each_command_has_the_fields_of_its_row():
     }
 
 
-@pytest.mark.parametrize("station", EACH_FRAME)
+@pytest.mark.parametrize("station", built_in_ids())
 def test_each_table_of_the_state_has_its_row_in_the_manual(server, station):
     shift = server.new_shift(station, exercise="generated", robot=True)
     shift.do("advance", seconds=240)

@@ -51,4 +51,5 @@ def test_a_users_text_is_never_read_as_a_slot():
 
 def test_french_punctuation_cannot_fall_to_the_next_line():
     loose = re.compile(r" [;:?!»](\s|$)|« ")
-    assert [key for key, text in sentences("fr").items() if loose.search(text)] == []
+    for dialect in ("", *(path.stem for path in FILES if path.parent.name == "dialects")):
+        assert [key for key, text in sentences("fr", dialect).items() if loose.search(text)] == [], dialect

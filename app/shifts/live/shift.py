@@ -180,8 +180,8 @@ class Shift:
         if isinstance(command, ShiftCommand):
             rows = self._rows_after(recorder, command)
             return recorder.note({"shift": rows} if rows else {}, (), command, sender.name, ref)
-        recorder.simulation.check(command)
-        check_positions(sender, self.station, recorder.simulation.positions_for(command))
+        positions = recorder.simulation.positions_for(command)  # raises if it names what does not exist
+        check_positions(sender, self.station, positions)
         if isinstance(command, HandToRobot) and recorder.view["shift"]["robot"]["on"]:
             recorder.note({"shift": {"robot": {"on": False}}})
         return recorder.execute(command, sender.name, ref)

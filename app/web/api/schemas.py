@@ -150,7 +150,7 @@ class LeverFacts(Body):
     id: str
     position: str
     ends: tuple[str, str]
-    """The Paris side, then the country side: a platform, a nodal point or a line."""
+    """Its left end on the diagram, then its right: a platform, a nodal point or a line."""
     points: dict[str, str]
     sections: list[str]
     """The track circuits whose occupation holds the lever."""
