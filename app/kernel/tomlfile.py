@@ -32,6 +32,9 @@ _FIXED_CAUSES = {
     "Unterminated string": re.compile(r"""Expected ["']{3}|(Illegal|Found invalid) character '\\n'"""),
     "Illegal character": re.compile("(Illegal|Found invalid) character"),
 }
+_QUOTED_OR_COMMENT = re.compile(r"""\"(?:\\.|[^"\\])*"|'[^']*'|#.*""")
+# A word processor or a French keyboard puts these in, and they look just like the right ones.
+_TYPOGRAPHIC = re.compile("[\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{MINUS SIGN}–“”«»]")
 
 
 class Table(BaseModel):
@@ -121,6 +124,9 @@ def _load(text: str) -> dict[str, Any]:
         found = re.search(r"line (\d+)", place)
         last_line = text.rstrip().count("\n") + 1 if place else None
         line = int(found[1]) if found else last_line
+        written = text.split("\n")[line - 1] if line else ""
+        if odd := _TYPOGRAPHIC.search(_QUOTED_OR_COMMENT.sub("", written)):
+            raise InputError("typographic_character", line=line, character=f"U+{ord(odd[0]):04X}") from error
         raise InputError("bad_toml", line=line, cause=cause) from error
 
 

@@ -85,6 +85,14 @@ def test_what_the_parser_found_is_said_in_french_too(text, cause):
     assert cause in explain(refusal_of(text), "fr")
 
 
+@pytest.mark.parametrize(
+    "line", ["speed\N{NO-BREAK SPACE}= 2", "kind = “express”", "speed = \N{MINUS SIGN}2"]
+)
+def test_a_word_processors_character_is_named_in_any_file(line):
+    error = refusal_of(f"format = 1 # «\n{line}")
+    assert (error.code, error.line) == ("typographic_character", 2)
+
+
 def test_a_quoted_format_is_told_to_lose_its_quotes():
     assert "without quotation marks: format = 1" in explain(refusal_of('format = "1"'))
 
