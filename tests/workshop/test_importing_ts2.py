@@ -44,6 +44,21 @@ def crossover():
     return ts2(model)
 
 
+def test_a_default_speed_that_had_to_be_assumed_is_reported():
+    document = crossover()
+    assert "speed_assumed" not in imported(document)[1]
+    document["options"]["defaultMaxSpeed"] = None
+    assert imported(document)[1]["speed_assumed"] == ("100",)
+
+
+def test_a_wrong_value_is_quoted_as_json_spells_it():
+    document = crossover()
+    document["options"]["defaultMaxSpeed"] = [None, "é"]
+    with pytest.raises(InputError) as refused:
+        imported(document)
+    assert refused.value.facts["value"] == '[null, "é"]'
+
+
 def lever(station, origin, destination):
     (route,) = (
         r for r in station.routes if (r.as_listed.origin, r.as_listed.destination) == (origin, destination)

@@ -49,7 +49,7 @@ def import_layout(raw: bytes, name: str = "") -> Imported:
     if not sheet.text():
         make_up_traffic(sheet)
         report.note("traffic_made_up" if sheet.text() else "no_traffic", sheet.station.name["en"])
-    report.note("keys_left_out", *source.unread())
+    report.note("keys_left_out", *sorted(source.unread()))
     return Imported(sheet.station.source, sheet.text(), report.remarks)
 
 

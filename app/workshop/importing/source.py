@@ -83,7 +83,8 @@ def validated(model: type[Model], document: Any) -> Model:
             raise InputError("import_missing", where=where) from error
         if first["type"] == "too_long":
             raise InputError("import_too_many", where=where, limit=first["ctx"]["max_length"]) from error
-        raise InputError("import_bad_value", where=where, value=repr(first["input"])[:60]) from error
+        as_written = visible(json.dumps(first["input"], ensure_ascii=False))
+        raise InputError("import_bad_value", where=where, value=as_written[:60]) from error
 
 
 def _spell_path(document: Any, path: tuple[int | str, ...]) -> str:

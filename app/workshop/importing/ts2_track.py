@@ -29,6 +29,8 @@ class Layout:
         self.items = {id: item for id, item in simulation.track_items.items() if item.type in _TRACK}
         report.note("scenery", *(id for id in simulation.track_items if id not in self.items))
         speed_kmh = options.default_max_speed / KMH if options.default_max_speed > 0 else USUAL_SPEED_KMH
+        if options.default_max_speed <= 0:
+            report.note("speed_assumed", f"{speed_kmh:g}")
         self.plan = Plan(options.title, speed_kmh, {"points": _POINTS})
         self.ports: dict[tuple[str, str], Port] = {}  # by item and side: the way out of that item
         self.lines: dict[str, list[Port]] = {}  # each line item's edges, from previous to next
