@@ -48,7 +48,7 @@ def _print_control_table(wording: Wording) -> None:
     for sheet in wording.sheets:
         _print_paragraph(sheet.title)
         print_table(sheet.headings, ([", ".join(cell) for cell in row] for row in sheet.rows))
-    _print_paragraph(say("verify.key", language()))
+    _print_paragraph(wording.key)
 
 
 def _print_verdict(verdict: Verdict, wording: Wording) -> None:

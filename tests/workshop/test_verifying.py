@@ -20,6 +20,7 @@ from app.workshop.verifying.findings import Topic
 from app.workshop.verifying.survey import Survey
 from app.workshop.verifying.verifier import verify
 from tests.support.foreign import as_bytes, railjson, tangle, terminus, ts2
+from tests.support.networks import LOOP
 
 # Beyond this many routes a station is sampled, unless all are asked for: CABINE_ROUTES=1000 pytest ...
 ROUTES = int(os.environ.get("CABINE_ROUTES", "150"))
@@ -51,6 +52,7 @@ def test_every_built_in_station_passes(id):
         ts2(terminus(roads=4, throats=1, crossovers=5)),
         railjson(terminus(roads=3, throats=1, crossovers=3, slips=True)),
         *(railjson(tangle(seed)) for seed in (0, 10, 11)),  # each has a route that ends within a few metres
+        *(railjson(tangle(seed)) for seed in (2, 4)),  # a route back to its own platform; a platform of 1 m
     ],
 )
 def test_an_imported_network_passes(layout):
@@ -62,6 +64,15 @@ def test_an_imported_network_passes(layout):
 @pytest.mark.parametrize("id", sorted(example_texts().keys() - {*built_in_ids(), *example_ids()}))
 def test_every_station_that_the_editor_starts_from_passes(id):
     assert passed(load_station(example_texts()[id]), explore=id == "halt").runs["train"]
+
+
+@pytest.mark.parametrize("text", [example_texts()["passing-loop"], LOOP], ids=["drawn", "network"])
+def test_a_train_leaves_a_through_platform_by_each_end(text):
+    verdict = passed(load_station(text), explore=False)
+    assert verdict.runs == {"train": 8}
+    wording = Wording(verdict, "en")
+    assert "bound for East" in wording.step({"do": "train", "at": "A", "to": "East", "length_m": 100.0})
+    assert ("(L)" in wording.key) is (text != LOOP)
 
 
 def test_levers_that_share_only_a_plane_are_accounted_for():

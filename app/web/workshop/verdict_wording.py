@@ -59,7 +59,7 @@ class Wording:
         """How far the trials went on this station, and what they left out."""
         verdict, explored = self._verdict, self._verdict.explored
         counts = {
-            **{f"run.{how}": count for how, count in verdict.runs.most_common()},
+            **{f"run.{how}": verdict.runs[how] for how in ("train", "circuits")},
             "spare": verdict.survey.spare_routes,
             **{f"pairs.{why}": count for why, count in verdict.pairs.most_common()},
             "unlisted": verdict.failed.total() - len(verdict.failures),
@@ -83,6 +83,8 @@ class Wording:
     def step(self, command: dict[str, Any]) -> str:
         """A command that has no sentence here is given as it is sent."""
         detail = command.get("kind") or ("neutral" if command.get("notch") == "neutral" else "")
+        if command["do"] == "train" and command.get("to"):
+            detail = "bound"
         known = sentences(self._language)
         for key in (f"verify.step.{command['do']}_{detail}", f"verify.step.{command['do']}"):
             if key in known:
@@ -134,6 +136,12 @@ class Wording:
             self._sheet("levers", "lever from to signal points held_by excludes", levers),
             self._sheet("routes", "from to levers signals points circuits", routes),
         ]
+
+    @property
+    def key(self) -> str:
+        """To the sheets. A network's points have positions by name, which need none."""
+        parts = ["key"] if self._station.directional else ["key", "lies"]
+        return " ".join(self._say(f"verify.{part}") for part in parts)
 
     def _sheet(self, name: str, columns: str, rows: list[list[list[str]]]) -> Sheet:
         headings = [self._say(f"verify.column.{column}") for column in columns.split()]

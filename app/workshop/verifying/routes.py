@@ -122,12 +122,24 @@ class RouteTrials(Trials):
         )
         if room_m <= SIGNAL_GAP_M:
             return False
-        return origin.ends_routes and origin.inbound and not origin.is_through and bool(route.legs[0].signal)
+        is_cramped = origin.length_m < MIN_LENGTH_M + MARGIN_M
+        if origin.is_through and (is_cramped or not self._is_the_only_way_out(route)):
+            return False
+        return origin.ends_routes and origin.inbound and bool(route.legs[0].signal)
+
+    def _is_the_only_way_out(self, route: Route) -> bool:
+        """At a through platform, only where it is bound for tells a train which way to face."""
+        ways = self.station.moves.get((route.origin.id, route.destination.id), ())
+        return route.destination.ends_routes and {way.legs[0].signal for way in ways} == {
+            route.legs[0].signal
+        }
 
     def _add_train(self, route: Route) -> None:
         ends = (place for place in (route.origin, route.destination) if place.kind is not PlaceKind.LINE)
         room_m = min([TRAIN_M, *(place.length_m - MARGIN_M for place in ends if place.length_m)])
-        self.bench.send(AddTrain(id=TRAIN, at=route.origin.id, length_m=max(MIN_LENGTH_M, int(room_m))))
+        length_m = max(MIN_LENGTH_M, int(room_m))
+        to = route.destination.id if route.origin.is_through else None
+        self.bench.send(AddTrain(id=TRAIN, at=route.origin.id, length_m=length_m, to=to))
 
     def _run_train(self, route: Route) -> bool:
         bench, expect = self.bench, self.findings.expect
