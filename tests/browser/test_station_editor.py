@@ -1,11 +1,27 @@
 """The workshop's station editor and import page."""
 
+import re
+from itertools import combinations
+
 from playwright.sync_api import expect
 
-from tests.support.foreign import as_bytes, terminus, ts2
+from app.workshop.importing import import_layout
+from tests.support.foreign import as_bytes, railjson, terminus, ts2
 from tests.support.stations import example, line_with
 
 HALT = example("halt")
+# A text's own box includes the space between lines.
+INKED_BOXES = """(texts) => texts.map((text) => {
+  const { left, right, top, bottom, height } = text.getBoundingClientRect();
+  return { left, right, top: top + height / 4, bottom: bottom - height / 4, text: text.textContent };
+})"""
+
+
+def overlap(one, other):
+    return all(
+        one[start] < other[end] and other[start] < one[end]
+        for start, end in (("left", "right"), ("top", "bottom"))
+    )
 
 
 def test_a_station_is_mended_kept_and_worked(server, new_page, violations):
@@ -58,6 +74,33 @@ def test_a_station_is_mended_kept_and_worked(server, new_page, violations):
             expect(page.locator("#start-problem")).to_contain_text("row 2")
     page.wait_for_selector("[data-link=live]")
     expect(page.locator("h1")).to_have_text("Mine")
+
+
+def test_long_names_keep_clear_of_each_other_and_the_keyboard_traces_the_lists(server, new_page):
+    page = new_page()
+    page.goto(f"{server.url}/workshop/station")
+    expect(page.locator("#verdict")).to_contain_text("The halt")
+    text = import_layout(as_bytes(railjson(terminus(roads=4, throats=1, crossovers=4)))).station_text
+    long = re.sub(r'id = "(ST[\d.]+|T\d+)"', r'id = "il.north.cabin.\1"', text)
+    long = re.sub(r"\bP(\d+)\b", r"il_north_cabin_points_\1", long)
+    page.get_by_label("Station file", exact=True).fill(long)
+    expect(page.locator("#derived")).to_contain_text("il.north.cabin.")
+    boxes = page.locator(".figure text:not(.crowded)").evaluate_all(INKED_BOXES)
+    assert len(boxes) > 20
+    assert [pair for pair in combinations(boxes, 2) if overlap(*pair)] == []
+
+    page.get_by_role("link", name="Verify this station").focus()
+    rows, trace = page.locator("#derived tbody").first.locator("tr"), page.locator(".trace")
+    for key, row in (("Tab", rows.first), ("ArrowDown", rows.nth(1)), ("End", rows.last)):
+        page.keyboard.press(key)
+        expect(row).to_be_focused()
+        expect(row).to_be_in_viewport(ratio=0.9)
+        expect(trace).to_have_attribute("d", row.get_attribute("data-path"))
+        expect(page.locator("#picture")).to_be_in_viewport(ratio=0.9)
+    page.keyboard.press("Tab")
+    expect(page.locator("#derived tbody").last.locator("tr").first).to_be_focused()
+    page.keyboard.press("Tab")
+    expect(trace).not_to_have_attribute("d", re.compile("."))
 
 
 def test_a_layout_is_imported_edited_and_played_with_its_timetable(server, new_page, violations):

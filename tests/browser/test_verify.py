@@ -31,7 +31,7 @@ def test_a_built_in_station_a_file_and_the_editors_draft_are_verified(server, ne
     page.emulate_media(media="screen")
 
     upload(page, "format = 1\nid = ")
-    expect(page.get_by_role("alert")).to_contain_text("line 2", **PATIENCE)
+    expect(page.get_by_role("alert")).to_contain_text("mine.toml: line 2", **PATIENCE)
     expect(page.locator(".verdict")).to_have_count(0)
 
     hasty = built_in_text("hirson-2").replace("time_lock_s = 60", "time_lock_s = 4")

@@ -100,6 +100,34 @@ def test_what_was_derived_is_shown_and_the_authors_words_stay_text():
         assert "<b>" not in drafted[part]
 
 
+def test_a_lines_arrows_show_which_way_it_is_worked():
+    def arrows(way):
+        drawing = draft(HALT.replace('way = "out"', f'way = "{way}"'), "en")["drawing"]
+        path = re.search(r'is-line[^>]*>\s*<title>South</title>\s*<path d="([^"]*)"', drawing)[1]
+        return [int(tip) > int(tail) for tail, tip in re.findall(r"M(\S+) -9L(\S+) 0", path)]
+
+    assert [arrows(way) for way in ("out", "in", "both")] == [[True], [False], [True, False]]
+
+
+def test_a_joined_file_is_drawn_among_its_cabins_even_with_a_mistake():
+    text = """format = 1
+id = "both"
+name = "Both"
+cabins = [
+  { id = "1", station = "school" },
+  { id = "2", station = "halt.toml", offset = [0, 40], renumber = 100 },
+]
+points = [{ id = "9", at = [57, 47] }]
+"""
+    text += f"[included]\nschool = '''\n{example('school')}'''\n'halt.toml' = '''\n{HALT}'''\n"
+    drafted = draft(text, "en")
+    assert drafted["mistakes"]
+    assert len(marks(drafted)) <= 1
+    platforms = {f.label: (*f.spots, f.entry.line) for f in read_figures(text) if f.kind == "platform"}
+    assert (platforms["I"], platforms["B"]) == (((0, 0), 5), ((0, 48), 6))
+    assert "IV" in {figure.label for figure in read_figures(text.partition("[included]")[0])}
+
+
 def test_json_is_sent_to_the_importer():
     assert "imported first" in draft('{"track_sections": []}', "en")["mistakes"][0]["message"]
 

@@ -20,7 +20,7 @@ from app.web.panel.plan import plan_of
 from app.web.panel.strokes import corners_of, path_through, scaled
 from app.web.workshop.budget import OverBudget, processor_budget
 from app.web.workshop.graphpaper import paper_for
-from app.web.workshop.lettering import names_of
+from app.web.workshop.lettering import extent_of, names_of
 from app.web.workshop.parts import fill
 from app.words import say
 from app.workshop.drafting.figures import Figure, read_figures
@@ -120,14 +120,18 @@ def _opened(text: str) -> Station:
 def _drawing(figures: list[Figure], mistakes: list[Mistake], language: str) -> str:
     spots = [spot for figure in figures for spot in figure.spots]
     ends = {spot: side for figure in figures if figure.kind == "track" for spot, side in _ends(figure)}
+    names = names_of(figures, ends)
+    lettered = [
+        x for name, figure in zip(names, figures, strict=True) if name for x in extent_of(name, figure)
+    ]
     return fill(
         "station_drawing",
         language,
         figures=figures,
         mistakes=mistakes,
-        paper=paper_for(spots),
+        paper=paper_for(spots, lettered),
         ends=ends,
-        names=names_of(figures, ends),
+        names=names,
         scaled=scaled,
         path_of=lambda spots: path_through([scaled(spot) for spot in spots]),
     )

@@ -25,15 +25,17 @@ class Paper:
         return " ".join(f"{side * SCALE:.10g}" for side in (left, top, right - left, bottom - top))
 
 
-def paper_for(spots: list[XY]) -> Paper:
+def paper_for(spots: list[XY], lettered: list[float]) -> Paper:
+    """`lettered` has the x of each end of each name, in SVG units."""
     xs, ys = zip(*(spots or [(0, 0)]), strict=True)
     width, height = max(xs) - min(xs), max(ys) - min(ys)
     margin_x = max(_MARGIN_X, (_LEAST_WIDTH - width) / 2)
     # Rounded, so that the sheet, and with it the reader's zoom, outlasts small changes to the drawing.
     lettering = round(2 * max(1, width / _LEAST_WIDTH, height / _USUAL_HEIGHT)) / 2
     coarser = 1 << int(math.log2(lettering * 1.2))
+    reach = [min(xs) - margin_x, max(xs) + margin_x, *(x / SCALE for x in lettered)]
     return Paper(
-        _lines(min(xs) - margin_x, max(xs) + margin_x, _SQUARE_X * coarser),
+        _lines(min(reach), max(reach), _SQUARE_X * coarser),
         _lines(min(ys) - _MARGIN_Y, max(ys) + _MARGIN_Y, _SQUARE_Y * coarser),
         lettering,
     )

@@ -14,7 +14,8 @@ from app.workshop.locking.derivation import derive
 from app.workshop.locking.documents import analysis_document
 from app.workshop.locking.findings import findings
 
-_SIGN_IN_A_LOCK = re.compile(r"(?<=\w)([-+±])(?=(?: \w+[-+±])*\))")
+_SHORT_LOCK = re.compile(r"\((?:\w+[-+±] ){1,3}\w+[-+±]\)")
+_SIGN_IN_A_LOCK = re.compile(r"(?<=\w)([-+±])(?=(?:\s\w+[-+±])*\))")
 
 
 def work_on_table(raw: bytes, options: dict[str, str]) -> object:
@@ -50,8 +51,14 @@ def _report(analysis: Analysis, language: str) -> str:
     )
 
 
+def _split_at_signs(sentence: str) -> list[str]:
+    """Text and signs in turn. A short lock is kept on one line."""
+    unbroken = _SHORT_LOCK.sub(lambda lock: lock[0].replace(" ", "\N{NO-BREAK SPACE}"), sentence)
+    return _SIGN_IN_A_LOCK.split(unbroken)
+
+
 def _fill(part: str, language: str, **context: object) -> str:
-    return fill(f"locking_{part}", language, split_at_signs=_SIGN_IN_A_LOCK.split, **context)
+    return fill(f"locking_{part}", language, split_at_signs=_split_at_signs, **context)
 
 
 if __name__ == "__main__":

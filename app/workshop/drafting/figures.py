@@ -1,14 +1,17 @@
 """What a station file draws, entry by entry, whether or not the whole makes a station."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any
 
+from app.layout.catalogue import built_in_ids, built_in_text
 from app.layout.geometry import between
+from app.layout.joining.schema import MAX_CABINS
 from app.layout.model import XY
 from app.layout.network.schema import EDGES_AT, JOINT
 from app.layout.schema import MAX_COORDINATE
-from app.workshop.drafting.salvage import Entry, read_entries
+from app.workshop.drafting.salvage import Entry, included_texts, read_entries
 
 MAX_FIGURES = 20_000
 MAX_LABEL = 40
@@ -33,6 +36,7 @@ class Figure:
     entry: Entry
     label: str = ""
     forward: int = 1  # -1 for a signal that trains pass to the left
+    way: str = ""  # of a line
 
     @property
     def middle(self) -> XY:
@@ -42,7 +46,23 @@ class Figure:
 
 def read_figures(text: str) -> list[Figure]:
     entries = read_entries(text)[:MAX_FIGURES]
-    return [*(figure for entry in entries for figure in _drawn(entry)), *_networked(entries)]
+    drawn = (figure for entry in entries for figure in _drawn(entry))
+    return [*islice(_joined(entries, text), MAX_FIGURES), *drawn, *_networked(entries)]
+
+
+def _joined(entries: list[Entry], text: str) -> Iterator[Figure]:
+    """What is added must meet the cabins' track. A cabin's figures belong to the line that names it."""
+    for cabin in [entry for entry in entries if entry.table == "cabins"][:MAX_CABINS]:
+        fields = _fields(cabin)
+        station = _name(fields.get("station"))
+        fallback = built_in_text(station) if station in built_in_ids() else ""
+        ((dx, dy),) = _spots([fields.get("offset")]) or ((0, 0),)
+        for entry in read_entries(included_texts(text).get(station, fallback)):
+            for figure in _drawn(entry):
+                # Points go unnamed, since the joined station renumbers them.
+                label = "" if figure.kind == "points" else figure.label
+                spots = tuple((x + dx, y + dy) for x, y in figure.spots)
+                yield replace(figure, spots=spots, entry=cabin, label=label)
 
 
 def _drawn(entry: Entry) -> Iterator[Figure]:
@@ -53,7 +73,8 @@ def _drawn(entry: Entry) -> Iterator[Figure]:
         yield Figure(_AT_A_SPOT[entry.table], spots, entry)
     elif entry.table in _NAMED and (spots := _spots([fields.get("at")])):
         label = "/".join(map(_name, _items(fields.get("ids"))[:2])) or _name(fields.get("id"))
-        yield Figure(_NAMED[entry.table], spots, entry, label, -1 if fields.get("faces") == "left" else 1)
+        forward = -1 if fields.get("faces") == "left" else 1
+        yield Figure(_NAMED[entry.table], spots, entry, label, forward, _name(fields.get("way")))
         if limit := _spots([fields.get("limit")]):
             yield Figure("limit", limit, entry)
 

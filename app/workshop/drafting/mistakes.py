@@ -83,4 +83,5 @@ def _where(error: InputError, figures: list[Figure]) -> list[XY]:
         or [figure for figure in figures if figure.kind in _PLACES and figure.label in places]
         or [figure for figure in figures if figure.entry.line == error.line]
     )
-    return [figure.middle for figure in marked]
+    # A whole cabin is no spot to point at.
+    return [figure.middle for figure in marked if figure.entry.table != "cabins" or figure.label in places]

@@ -39,6 +39,13 @@ def read_entries(text: str) -> list[Entry]:
     ]
 
 
+def included_texts(text: str) -> dict[str, str]:
+    """The cabins' own files that a joined file carries."""
+    included = (_parsed(text) or {}).get("included")
+    texts = included.items() if isinstance(included, dict) else ()
+    return {name: each for name, each in texts if isinstance(each, str)}
+
+
 def _parsed(text: str) -> dict[str, Any] | None:
     try:
         return tomllib.loads(text)

@@ -31,6 +31,7 @@ export class Editor {
 
   show(text) {
     this.#area.value = text;
+    this.#area.setSelectionRange(0, 0); // or the keyboard would come in at the end
     this.#area.scrollTo(0, 0);
     this.#number();
   }

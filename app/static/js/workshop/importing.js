@@ -23,6 +23,7 @@ function show(result, fileName) {
   picture.list(result.derived);
   setText(byId("name"), result.name);
   byId("name").focus({ preventScroll: true });
+  scrollTo(0, 0); // a file may be dropped far down the last one's lists
 }
 
 /** A file that fails leaves the last result on show. */

@@ -5,6 +5,8 @@ import { Viewport } from "../diagram/viewport.js";
 import { setAttribute, setText, svgElement } from "../dom.js";
 import { shareTabStop } from "./tabstop.js";
 
+const EDGE_PX = 16;
+
 const sameSheet = (svg) =>
   `${svg.parentNode.className} ${svg.parentNode.dataset.look} ${svg.getAttribute("viewBox")}`;
 
@@ -24,7 +26,12 @@ export class Picture {
       if (line && !this.#viewport.dragged) onLine(Number(line));
     });
     frame.addEventListener("pointermove", (event) => this.#readCoordinates(event));
-    for (const type of ["pointerover", "focusin"]) {
+    // It stays at the top of the window, and whatever takes the focus must stop short of it.
+    new ResizeObserver(() => {
+      document.documentElement.style.setProperty("--picture-height", `${frame.offsetHeight}px`);
+    }).observe(frame);
+    // A list that scrolls under a resting pointer must not take the trace from the keyboard.
+    for (const type of ["pointermove", "focusin"]) {
       lists.addEventListener(type, ({ target }) => this.#trace(target.closest("tr")?.dataset.path));
     }
     for (const type of ["pointerleave", "focusout"]) lists.addEventListener(type, () => this.#trace(null));
@@ -66,7 +73,23 @@ export class Picture {
   }
 
   #trace(path) {
-    if (this.#svg) setAttribute(this.#svg.querySelector(".trace"), "d", path);
+    const trace = this.#svg?.querySelector(".trace");
+    if (!trace || trace.getAttribute("d") === path) return;
+    setAttribute(trace, "d", path);
+    if (path) this.#keepInSight(trace);
+  }
+
+  #keepInSight(node) {
+    const [view, box] = [this.#svg, node].map((each) => each.getBoundingClientRect());
+    const room = Math.min(
+      box.left - view.left,
+      view.right - box.right,
+      box.top - view.top,
+      view.bottom - box.bottom,
+    );
+    if (room >= EDGE_PX) return;
+    const { x, y, width, height } = node.getBBox();
+    this.#viewport.show(x + width / 2, y + height / 2, this.#svg.getScreenCTM().a);
   }
 
   #readCoordinates({ clientX, clientY }) {

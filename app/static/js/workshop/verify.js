@@ -4,7 +4,7 @@ import { byId, setText } from "../dom.js";
 import { Bench, nameInAddress } from "./bench.js";
 import { textInEditor } from "./drafts.js";
 import { onFile, saveJson } from "./files.js";
-import { telling } from "./jobs.js";
+import { blame, telling } from "./jobs.js";
 
 const bench = new Bench(byId("verify"));
 const report = byId("report");
@@ -16,9 +16,10 @@ function verify({ station, from }, file) {
   nameInAddress({ station, from });
   report.replaceChildren(...introduction);
   return telling("problem", async () => {
-    const result = await (station
+    const job = station
       ? bench.work("/workshop/verify/built-in", undefined, { station })
-      : bench.work("/workshop/verify/file", file));
+      : bench.work("/workshop/verify/file", file);
+    const result = await (file instanceof File ? job.catch(blame(file)) : job);
     if (!result) return;
     shown = result;
     report.innerHTML = result.report;
