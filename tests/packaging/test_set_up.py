@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 SCRIPTS = Path(__file__).parents[2] / ".ci"
+ONLY_STARTS = '[ "$3" = --version ]'  # a Python whose Playwright has no browser, and can download none
 
 
 @pytest.fixture
@@ -14,7 +15,7 @@ def machine(tmp_path):
     def run(script="install-chromium", **programs):
         (tmp_path / "env").symlink_to(shutil.which("env"))
         (tmp_path / "calls").touch()
-        for name, body in {"id": "echo 0", "python": "exit 1", **programs}.items():
+        for name, body in {"id": "echo 0", "python": ONLY_STARTS, **programs}.items():
             program = tmp_path / name.replace("_", "-")
             program.write_text(f'#!/bin/sh\necho "{program.name} $*" >> calls\n{body}\n')
             program.chmod(0o755)
@@ -32,11 +33,25 @@ def machine(tmp_path):
 
 def test_a_chromium_on_path_is_enough(machine):
     done, calls = machine(chromium_browser="")
-    assert (done.returncode, calls) == (0, "")
+    assert (done.returncode, calls) == (0, "python -m playwright --version\n")
+
+
+def test_a_playwright_that_does_not_start_is_given_its_library(machine):
+    done, calls = machine(chromium="", python="[ -e installed ]", apt_get=": > installed")
+    assert done.returncode == 0
+    assert "--no-install-recommends libatomic1" in calls
+
+
+def test_a_playwright_that_still_does_not_start_gives_its_own_reason(machine):
+    done, _ = machine(chromium="", python="echo no such library >&2; exit 1", apt_get="")
+    assert done.returncode == 1
+    assert "no such library\nThe browser tests need Playwright" in done.stderr
 
 
 def test_playwrights_download_comes_before_the_system(machine):
-    done, calls = machine(python='[ "$1" = -m ] && : > downloaded; [ -e downloaded ]', apt_get="")
+    done, calls = machine(
+        python=f'[ "$3" = install ] && : > downloaded; [ -e downloaded ] || {ONLY_STARTS}', apt_get=""
+    )
     assert done.returncode == 0
     assert "playwright install" in calls
     assert "apt-get" not in calls
