@@ -59,6 +59,12 @@ def test_a_wrong_value_is_quoted_as_json_spells_it():
     assert refused.value.facts["value"] == '[null, "é"]'
 
 
+def test_a_station_file_is_sent_to_the_editor():
+    with pytest.raises(InputError) as refused:
+        import_layout(import_layout(as_bytes(crossover())).station_text.encode())
+    assert refused.value.code == "import_is_station"
+
+
 def lever(station, origin, destination):
     (route,) = (
         r for r in station.routes if (r.as_listed.origin, r.as_listed.destination) == (origin, destination)

@@ -18,6 +18,7 @@ MAX_OBJECTS = 6000  # of any one kind
 
 _LABELS = ("__type__", "type", "id", "tiId", "trainId", "code", "serviceCode")  # they repeat what is read
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_OUR_OWN = re.compile(r"^(?:frame|cabins) *=", re.MULTILINE)
 _BRACKET = re.compile(r"[\[\]{}]")
 
 
@@ -68,6 +69,8 @@ def read_json(raw: bytes) -> Any:
     try:
         return json.loads(text)
     except json.JSONDecodeError as error:
+        if _OUR_OWN.search(text):
+            raise InputError("import_is_station") from error
         raise InputError("bad_json", line=error.lineno, cause=error.msg) from error
     except ValueError as error:
         raise InputError("bad_json", cause="a number is too long") from error
