@@ -12,6 +12,7 @@ def test_an_example_is_read_and_explained_from_the_keyboard(server, new_page, vi
     page.goto(f"{server.url}/workshop")
     assert violations(page) == []
     page.get_by_role("link", name="Locking tables").press("Enter")
+    page.wait_for_url("**/locking")  # and so for its scripts
     page.get_by_role("button", name="Gaps and hindrances").press("Enter")
     expect(page.locator(".findings strong")).to_have_text(["Gap", "Gap", "Hindrance"])
     expect(page.locator(".moves .gap")).to_have_text(["14 (Gap)", "18 (Gap)"])

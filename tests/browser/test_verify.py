@@ -18,6 +18,7 @@ def test_a_built_in_station_a_file_and_the_editors_draft_are_verified(server, ne
     page = new_page()
     page.goto(f"{server.url}/workshop")
     page.get_by_role("link", name="Verify a station").press("Enter")
+    page.wait_for_url("**/verify")  # and so for its scripts
     page.get_by_label("Station", exact=True).select_option("hirson-2")
     page.get_by_role("button", name="Verify", exact=True).press("Enter")
     expect(page.get_by_role("status")).to_contain_text("Passed", **PATIENCE)
