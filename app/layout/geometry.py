@@ -12,6 +12,11 @@ def spell(spot: XY) -> str:
     return f"{spot[0]:.10g},{spot[1]:.10g}"
 
 
+def as_written(spot: XY) -> str:
+    """For a message: as in a station file, since `24,9` is a decimal in French."""
+    return f"[{spot[0]:.10g}, {spot[1]:.10g}]"
+
+
 def heading(start: XY, end: XY) -> XY:
     length = math.dist(start, end)
     return (end[0] - start[0]) / length, (end[1] - start[1]) / length

@@ -1,6 +1,5 @@
 """From the text of a station file to a validated `Station`, whichever of the three forms it has."""
 
-import re
 from functools import lru_cache
 
 from app.kernel.errors import InputError
@@ -19,9 +18,6 @@ MAX_CIRCUIT_STEPS = 2_000_000
 
 AnyStationFile = StationFile | NetworkFile | JoinedFile
 
-_QUOTED_OR_COMMENT = re.compile(r"""\"(?:\\.|[^"\\])*"|'[^']*'|#.*""")
-_TYPOGRAPHIC = re.compile("[\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{MINUS SIGN}–“”«»]")
-
 
 @lru_cache(maxsize=32)
 def load_station(text: str) -> Station:
@@ -39,16 +35,7 @@ def load_station(text: str) -> Station:
 def _read(text: str) -> AnyStationFile:
     if text.lstrip().startswith("{"):
         raise InputError("station_is_json")
-    try:
-        file: AnyStationFile = parse_toml(text, form_of(text), FORMAT)
-    except InputError as error:
-        # A word processor or a French keyboard puts these in, and they look just like the right ones.
-        line = text.split("\n")[error.line - 1] if error.code == "bad_toml" and error.line else ""
-        if found := _TYPOGRAPHIC.search(_QUOTED_OR_COMMENT.sub("", line)):
-            raise InputError(
-                "typographic_character", line=error.line, character=f"U+{ord(found[0]):04X}"
-            ) from error
-        raise
+    file: AnyStationFile = parse_toml(text, form_of(text), FORMAT)
     return file
 
 

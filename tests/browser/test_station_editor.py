@@ -33,7 +33,7 @@ def test_a_station_is_mended_kept_and_worked(server, new_page, violations):
     wrong = HALT.replace("[24, 8]", "[24, 9]").replace("The halt", "Mine")
     line = line_with(wrong, "[24, 9]")
     text.fill(wrong)
-    expect(verdict).to_contain_text("there is no track at 24,9")
+    expect(verdict).to_contain_text("there is no track at [24, 9]")
     expect(page.locator("#gutter mark")).to_contain_text(str(line))
     assert violations(page) == []
     page.locator(".mistake .around").click()

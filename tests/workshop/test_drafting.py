@@ -50,7 +50,7 @@ def marks(drafted):
 @pytest.mark.parametrize(
     ("right", "wrong", "on_line", "spots", "words"),
     [
-        ("[24, 8], faces", "[24, 9], faces", "[24, 9]", [(24, 9)], "no track at 24,9"),
+        ("[24, 8], faces", "[24, 9], faces", "[24, 9]", [(24, 9)], "no track at [24, 9]"),
         ('  { id = "2", at = [54, 8] },\n', "", "[[54, 8]", [(54, 8)], "Add points"),
         ('[24, 0], faces = "right"', '[24, 0], faces = "up"', '"up"', [(24, 0)], "must be one of"),
         ('"B", at = [24, 8]', '"B, at = [24, 8]', '"B, at', [(24, 8)], "not valid TOML"),

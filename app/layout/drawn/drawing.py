@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from app.kernel.tomlfile import KeyPath
 from app.layout.drawn.schema import StationFile
-from app.layout.geometry import TOLERANCE, crossing_point, heights, lies_on, spell
+from app.layout.geometry import TOLERANCE, as_written, crossing_point, heights, lies_on
 from app.layout.model import XY
 from app.layout.schema import DrawingError
 
@@ -35,16 +35,16 @@ class Drawing:
         self._cut(file, sorted({*self.joints, *junctions.values(), *(s for t in file.tracks for s in t)}))
         for entry, spot in (*_joints(file), *junctions.items()):
             if spot not in self.neighbours:
-                raise DrawingError("off_track", entry, name=_name_of(file, entry), at=spell(spot))
+                raise DrawingError("off_track", entry, name=_name_of(file, entry), at=as_written(spot))
 
     def segment_at(self, spot: XY, entry: KeyPath, name: str) -> Segment:
         """The segment that an entry points at, which must leave no doubt about its track circuit."""
         if spot in self.joints and len(self.neighbours[spot]) > 1:
-            raise DrawingError("on_a_joint", entry, name=name, at=spell(spot))
+            raise DrawingError("on_a_joint", entry, name=name, at=as_written(spot))
         for start, end in self.track_of:
             if start[0] - TOLERANCE <= spot[0] <= end[0] + TOLERANCE and lies_on(spot, start, end):
                 return start, end
-        raise DrawingError("off_track", entry, name=name, at=spell(spot))
+        raise DrawingError("off_track", entry, name=name, at=as_written(spot))
 
     def _cut(self, file: StationFile, marks: list[XY]) -> None:
         if sum(len(track) - 1 for track in file.tracks) > MAX_SEGMENTS:
@@ -52,7 +52,7 @@ class Drawing:
         for index, track in enumerate(file.tracks):
             for a, b in pairwise(track):
                 if a == b:
-                    raise DrawingError("track_overlaps", ("tracks", index), at=spell(a))
+                    raise DrawingError("track_overlaps", ("tracks", index), at=as_written(a))
                 start, end = segment_between(a, b)
                 top, bottom = heights((start, end))
                 near = marks[bisect.bisect_right(marks, start) : bisect.bisect_left(marks, end)]
@@ -69,7 +69,7 @@ class Drawing:
 
     def _add(self, segment: Segment, track: int) -> None:
         if segment in self.track_of:
-            raise DrawingError("track_overlaps", ("tracks", track), at=spell(segment[0]))
+            raise DrawingError("track_overlaps", ("tracks", track), at=as_written(segment[0]))
         if len(self.track_of) == MAX_SEGMENTS:
             raise DrawingError("too_much_track", ("tracks",), limit=MAX_SEGMENTS)
         self.track_of[segment] = track
@@ -81,7 +81,7 @@ class Drawing:
         for spot, others in self.neighbours.items():
             if len(others) > 2 and spot not in junctions:
                 track = max(self.track_of[segment_between(spot, other)] for other in others)
-                raise DrawingError("tracks_meet", ("tracks", track), at=spell(spot))
+                raise DrawingError("tracks_meet", ("tracks", track), at=as_written(spot))
         segments = sorted(self.track_of)
         spans = [(*heights(segment), segment) for segment in segments]
         for index, (top, bottom, segment) in enumerate(spans):
@@ -92,7 +92,7 @@ class Drawing:
                 self._count(len(bridges) if meeting else 0)
                 if meeting and not any(math.dist(meeting, bridge) < 0.01 for bridge in bridges):
                     track = max(self.track_of[segment], self.track_of[other])
-                    raise DrawingError("tracks_meet", ("tracks", track), at=spell(meeting))
+                    raise DrawingError("tracks_meet", ("tracks", track), at=as_written(meeting))
 
 
 def _joints(file: StationFile) -> Iterator[tuple[KeyPath, XY]]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from app.layout.drawn.graph import Graph
 from app.layout.drawn.places import gates_of
-from app.layout.geometry import spell
+from app.layout.geometry import as_written
 from app.layout.model import Leg, Lies, Place, PlaceKind, Sense, Signal, SignalKind, Step
 from app.layout.schema import DrawingError
 from app.layout.track import sections_of
@@ -67,16 +67,16 @@ class _Search:
             if last.end in self._graph.spurs:
                 continue
             if not last.exits:
-                raise DrawingError("loose_end", self._track_at(last), at=spell(last.end))
+                raise DrawingError("loose_end", self._track_at(last), at=as_written(last.end))
             beyond = last.exits[0].onto
             if destination := self._by_joint.get(last.end) or self._by_section.get(beyond.piece.section):
                 if destination is origin:
-                    raise DrawingError("track_loops", self._track_at(last), at=spell(last.end))
+                    raise DrawingError("track_loops", self._track_at(last), at=as_written(last.end))
                 yield self._leg(origin, destination, steps, lies)
                 continue
             # A loop that does not come back to its own place comes back to points already passed.
             if last.exits[0].trailing + last.exits[0].facing and any(s.end == last.end for s in steps[:-1]):
-                raise DrawingError("track_loops", self._track_at(last), at=spell(last.end))
+                raise DrawingError("track_loops", self._track_at(last), at=as_written(last.end))
             needed = dict(lies)
             for way in reversed(last.exits):
                 met = way.trailing + way.facing

@@ -9,7 +9,7 @@ from app.layout.drawn.drawing import Drawing, Segment, segment_between
 from app.layout.drawn.junctions import Junction, read_junctions
 from app.layout.drawn.planes import couple
 from app.layout.drawn.schema import StationFile
-from app.layout.geometry import NOISE, between, dot, heading, spell
+from app.layout.geometry import NOISE, as_written, between, dot, heading, spell
 from app.layout.model import KMH, XY, Blades, Passage, Piece, Points, Section, Step
 from app.layout.schema import DrawingError
 from app.layout.track import join
@@ -86,7 +86,7 @@ class Graph:
         drawn = self.drawing.neighbours.get(spot)  # none where a straight segment was cut for fouling
         if drawn and dot(heading(spot, drawn[0]), heading(spot, drawn[1])) > NOISE:
             track = self.drawing.track_of[segment_between(spot, drawn[0])]
-            raise DrawingError("sharp_bend", ("tracks", track), at=spell(spot))
+            raise DrawingError("sharp_bend", ("tracks", track), at=as_written(spot))
         join(one, other)
 
     def _wire(self, junction: Junction) -> None:

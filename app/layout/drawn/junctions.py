@@ -7,7 +7,7 @@ from itertools import combinations
 from app.kernel.tomlfile import KeyPath
 from app.layout.drawn.drawing import Drawing
 from app.layout.drawn.schema import StationFile
-from app.layout.geometry import NOISE, cross, dot, heading, spell
+from app.layout.geometry import NOISE, as_written, cross, dot, heading
 from app.layout.model import XY, Lies
 from app.layout.schema import DrawingError
 
@@ -28,7 +28,7 @@ def read_junctions(file: StationFile, drawing: Drawing) -> dict[XY, Junction]:
     for entry, junction in _each(file, drawing):
         if junction.at in junctions or junction.at in drawing.joints:
             raise DrawingError(
-                "crowded_points", entry, points="/".join(junction.branches), at=spell(junction.at)
+                "crowded_points", entry, points="/".join(junction.branches), at=as_written(junction.at)
             )
         junctions[junction.at] = junction
     return junctions
@@ -83,14 +83,16 @@ def _sides(drawing: Drawing, at: XY, entry: KeyPath, name: str, legs: int) -> tu
     """The legs in two groups, such that a train can run from one to the other and never within one."""
     around = sorted(drawing.neighbours[at])
     if len(around) != legs:
-        raise DrawingError("points_legs", entry, points=name, at=spell(at), found=len(around), needed=legs)
+        raise DrawingError(
+            "points_legs", entry, points=name, at=as_written(at), found=len(around), needed=legs
+        )
     pair = max(combinations(around, 2), key=lambda legs: dot(heading(at, legs[0]), heading(at, legs[1])))
     rest = [leg for leg in around if leg not in pair]
     # In a T nothing tells the toe from the heels. A plain crossing has neither, so it may be square.
     sharpest_turn = NOISE if entry[0] == "crossings" else -NOISE
     doubles_back = any(dot(heading(at, a), heading(at, b)) > sharpest_turn for a in rest for b in pair)
     if doubles_back or dot(heading(at, pair[0]), heading(at, pair[1])) < -NOISE:
-        raise DrawingError("points_angles", entry, points=name, at=spell(at))
+        raise DrawingError("points_angles", entry, points=name, at=as_written(at))
     return (rest, list(pair)) if legs == 3 or rest < list(pair) else (list(pair), rest)
 
 

@@ -5,7 +5,7 @@ from itertools import takewhile
 from app.kernel.tomlfile import KeyPath
 from app.layout.drawn.graph import Graph
 from app.layout.drawn.schema import LineEntry, PlatformEntry, SignalEntry, StationFile
-from app.layout.geometry import spell
+from app.layout.geometry import as_written
 from app.layout.model import KMH, THROUGH, XY, Place, PlaceKind, Sense, Signal, SignalKind, Step
 from app.layout.schema import DrawingError
 from app.layout.track import place_along, plain_sections, plain_track, sections_of
@@ -94,10 +94,10 @@ def _platform_road(graph: Graph, platform: PlatformEntry, entry: KeyPath) -> tup
 def _line(graph: Graph, line: LineEntry, entry: KeyPath) -> Place:
     ends = graph.leaving.get(line.at, [])
     if len(ends) != 1 or ends[0].reverse.leaves_by:
-        raise DrawingError("line_end", entry, place=line.id, at=spell(line.at))
+        raise DrawingError("line_end", entry, place=line.id, at=as_written(line.at))
     steps = tuple(takewhile(lambda step: step.start != line.limit, plain_track(ends[0])))
     if not steps or steps[-1].end != line.limit:
-        raise DrawingError("line_limit", entry, place=line.id, at=spell(line.limit))
+        raise DrawingError("line_limit", entry, place=line.id, at=as_written(line.limit))
     steps[0].reverse.leaves_by = line.id
     if line.speed_kmh:
         for step in steps:
@@ -130,7 +130,7 @@ def _signal(graph: Graph, entry: SignalEntry, where: KeyPath) -> Signal:
     ahead = 1 if entry.faces == "right" else -1
     steps = [step for step in graph.leaving[entry.at] if (step.end[0] - step.start[0]) * ahead > 0]
     if len(steps) != 1 or steps[0].signal or steps[0].distant:
-        raise DrawingError("signal_direction", where, signal=entry.id, at=spell(entry.at))
+        raise DrawingError("signal_direction", where, signal=entry.id, at=as_written(entry.at))
     signal = Signal(
         entry.id, SignalKind(entry.kind), entry.at, entry.faces, steps[0], entry.sight_m, entry.measures
     )

@@ -74,7 +74,7 @@ def _misplaced(text: str, error: DrawingError) -> Iterator[InputError]:
 def _where(error: InputError, figures: list[Figure]) -> list[XY]:
     """The spot that it names, or else the entry at fault, or the places that it names, or its line."""
     if "at" in error.facts:
-        x, y = error.facts["at"].split(",")
+        x, y = error.facts["at"].strip("[]").split(",")
         return [(float(x), float(y))]
     entry = error.entry[:2] if isinstance(error, DrawingError) else None
     places = {error.facts.get(name) for name in ("origin", "destination")}
