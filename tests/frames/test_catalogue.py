@@ -9,6 +9,7 @@ import app
 from app.frames.catalogue import FRAMES, AnyFrameCommand, AnyFrameState
 from app.frames.frame import Frame
 from app.layout.drawn.schema import StationFile
+from app.layout.drawn.schemes import SCHEMES
 from app.layout.network.schema import NetworkFile
 from app.words import LANGUAGES, sentences
 
@@ -18,6 +19,10 @@ DRAWN, IMPORTED = (get_args(file.model_fields["frame"].annotation) for file in (
 
 def test_a_station_file_can_name_every_frame_and_no_other():
     assert {*DRAWN, *IMPORTED} == FRAMES.keys()
+
+
+def test_every_frame_of_a_drawn_station_says_how_it_is_cut_into_levers():
+    assert SCHEMES.keys() == {*DRAWN}
 
 
 def test_a_snapshot_can_hold_the_state_of_every_frame():

@@ -9,6 +9,7 @@ from app.layout.drawn.levers import number_levers
 from app.layout.drawn.places import read_places, read_signals
 from app.layout.drawn.routes import complete_routes, find_chains, possible_moves
 from app.layout.drawn.schema import StationFile
+from app.layout.drawn.schemes import Scheme
 from app.layout.drawn.yard import read_yard
 from app.layout.model import Leg, Lies, Place, PlaceKind, Signal, SignalKind
 from app.layout.schema import DrawingError, in_both_languages
@@ -20,9 +21,8 @@ def build_drawn(file: StationFile, text: str) -> Station:
     graph = Graph(file)
     places = read_places(file, graph)
     signals = read_signals(file, graph)
-    # These frames have a control for each route that a train can take, and none for a part of one.
-    by_ends = file.frame == "end_levers"
-    whole_routes = by_ends or (file.frame != "fractional" and not file.positions)
+    by_ends = file.scheme is Scheme.ENDS
+    whole_routes = by_ends or (file.scheme is not Scheme.FRACTIONS and not file.positions)
     if whole_routes:
         places = _without_bare_nodal_points(places, signals)
     legs = find_legs(graph, places, _excluded(file, graph), not whole_routes, most_direct if by_ends else set)

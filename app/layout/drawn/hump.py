@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from app.layout.drawn.schema import StationFile
+from app.layout.drawn.schemes import Scheme
 from app.layout.model import Leg, PlaceKind, Points, Sense, SignalKind
 from app.layout.schema import DrawingError
 from app.layout.station import Hump
@@ -13,7 +14,7 @@ USUAL_GRADES = ((0.0, 3.0), (30.0, 1.2), (140.0, 0.7))
 
 
 def read_hump(file: StationFile, legs: list[Leg], points: dict[str, Points]) -> Hump | None:
-    if file.frame != "push_buttons":
+    if file.scheme is not Scheme.HUMP:
         if file.grades:
             raise DrawingError("grades_without_hump", ("grades",))
         return None

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from app.layout.drawn.keys import name_keys
 from app.layout.drawn.schema import StationFile
+from app.layout.drawn.schemes import Scheme
 from app.layout.model import Leg, Lever, LeverRole, Sense
 from app.layout.schema import DrawingError, in_both_languages
 from app.layout.station import Position
@@ -22,7 +23,7 @@ def number_levers(file: StationFile, legs: list[Leg]) -> tuple[dict[str, Lever],
         positions = [Position(p.id, in_both_languages(p.name), tuple(p.levers)) for p in file.positions]
     else:
         in_order = {str(number): leg for number, leg in enumerate(odd_legs, start=1)}
-        numbered = name_keys(file, odd_legs) if file.frame == "key_table" else in_order
+        numbered = name_keys(file, odd_legs) if file.scheme is Scheme.KEYS else in_order
         positions = [Position(WHOLE_FRAME.id, WHOLE_FRAME.name, tuple(numbered))]
     levers = {}
     for position in positions:

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from app.kernel.tomlfile import Table
+from app.layout.drawn.schemes import SCHEMES, Scheme
 from app.layout.schema import MAX_ITEMS, Id, Metres, RulesEntry, Speed, Spot, Wording
 
 MAX_YARD_POINTS = 8
@@ -128,3 +129,7 @@ class StationFile(Table):
     yard: YardEntry | None = None
     grades: list[GradeEntry] = Field([], max_length=20)
     controls: dict[str, Any] = Field({})  # the frame's own, and checked by it
+
+    @property
+    def scheme(self) -> Scheme:
+        return SCHEMES[self.frame]

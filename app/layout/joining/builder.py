@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from app.kernel.textfile import blaming
 from app.kernel.tomlfile import KeyPath
 from app.layout.drawn.schema import StationFile
+from app.layout.drawn.schemes import SCHEMES, Scheme
 from app.layout.joining.parts import Entries, Part
 from app.layout.joining.schema import JoinedFile, is_joined
 from app.layout.schema import DrawingError
@@ -56,7 +57,7 @@ def _part(file: JoinedFile, index: int, load: Callable[[str], Station]) -> Part:
         raise DrawingError("cabin_not_included", where, station=entry.station)
     with blaming(Path(entry.station)):
         station = None if is_joined(text) else load(text)
-    if station is None or station.frame != "fractional" or station.yard:
+    if station is None or SCHEMES.get(station.frame) is not Scheme.FRACTIONS or station.yard:
         raise DrawingError("cannot_be_a_cabin", where, station=entry.station)
     return Part(entry, station)
 
