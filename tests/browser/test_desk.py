@@ -274,3 +274,18 @@ def test_a_post_without_levers_shows_what_stands_between_it_and_the_frame(server
     expect(exchanges).to_have_text(["Ordered to the left: key 12"])
     hirson.do("order_route", id="12")
     expect(exchanges).to_have_count(0)
+
+
+def test_a_large_station_opens_on_a_part_that_can_be_read_and_a_search_leads_to_the_rest(server, new_page):
+    page = new_page()
+    for station in ("nancy-3", "paris-nord"):
+        desk = Desk.open(page, server.new_shift(station))
+        page.wait_for_function("() => document.querySelector('.drawing').getScreenCTM().a > 0.35")
+        page.set_viewport_size({"width": 768, "height": 1024})
+        assert page.evaluate("document.documentElement.scrollHeight") == 1024
+        page.set_viewport_size({"width": 1366, "height": 768})
+    signal = desk.thing("truth", "signal", "XXV")
+    expect(signal).not_to_be_in_viewport()
+    page.locator("#find").fill("Signal XXV")
+    page.keyboard.press("Enter")
+    expect(signal).to_be_in_viewport()

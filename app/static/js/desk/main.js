@@ -62,8 +62,8 @@ function openDesk() {
   showClock(desk);
   keepTime(desk);
   offerLog(desk);
+  showLevers(desk); // first, since the diagrams measure the room that it leaves them
   showViews(desk);
-  showLevers(desk);
   showExchanges(desk);
   showFinder(desk);
   showInspector(desk);

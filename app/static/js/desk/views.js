@@ -1,7 +1,7 @@
 // The railway as it is, beside the panel as the signaller sees it. They zoom, pan and point together.
 
-import { onCabinShown } from "../diagram/cabins.js";
-import { closeInIfIllegible } from "../diagram/closeup.js";
+import { onCabinShown, showCabin } from "../diagram/cabins.js";
+import { closeInIfIllegible, closeInIfSmall, isIllegible } from "../diagram/closeup.js";
 import { Diagram } from "../diagram/diagram.js";
 import { byId, setAttribute, setText, svgElement } from "../dom.js";
 import { showAlarms } from "../panel/alarms.js";
@@ -55,7 +55,7 @@ export function showViews(desk) {
   showAlarms({ link, plan, diagram: seen, tools: { open: (thing) => desk.pick(thing) } });
   onShortcut("d", () => truth.svg.querySelector('[tabindex="0"]').focus());
   arrangeViews(truth.svg.viewBox.baseVal);
-  if (truth.svg.closest(".network")) closeInIfIllegible(truth.viewport);
+  openLegibly(truth);
 
   link.onDraw((state, changed) => {
     seen.draw(state, changed);
@@ -74,6 +74,13 @@ export function showViews(desk) {
     if (changed.has("picked")) locate(desk.picked, [truth, seen], plan);
     if (changed.has("pointed", ...COMPARED)) drawReadings(pointed, plan, state);
   });
+}
+
+/** A station that cannot be read whole opens on a part, if it has buttons that lead to the rest. */
+function openLegibly({ root, viewport, plan, cabins }) {
+  if (root.querySelector(".network")) closeInIfIllegible(viewport);
+  else if (root.querySelector(".zoned")) closeInIfSmall(viewport);
+  else if (cabins && isIllegible(viewport)) showCabin(Object.keys(plan.cabins)[0]);
 }
 
 /** Redraws only the rows of the true state that differ from the last drawing. */
@@ -123,8 +130,7 @@ function locate(thing, diagrams, plan) {
       legs.map((leg) => leg.path),
     );
   }
-  const node = thing && diagrams[1].node(thing);
-  if (node) diagrams[1].viewport.reveal(node);
+  if (thing) diagrams[1].reveal(thing);
 }
 
 function sayTruth(thing, plan, state) {

@@ -36,7 +36,7 @@ export class Cabins {
     this.diagram = diagram;
     this.#buttons = [...diagram.root.querySelectorAll(".cabin-choice button")];
     for (const button of this.#buttons) button.addEventListener("click", () => showCabin(button.value));
-    diagram.svg.addEventListener("focusin", (event) => this.#follow(event.target));
+    diagram.svg.addEventListener("focusin", (event) => this.follow(event.target));
     onCabinShown(() => this.#frame());
   }
 
@@ -64,8 +64,8 @@ export class Cabins {
     this.diagram.viewport.confine(boxOf(chosen));
   }
 
-  /** The keyboard may walk out of one cabin into the next. */
-  #follow(node) {
+  /** Shows the cabin that holds a node, since the keyboard, an alarm or a search may lead out of this one. */
+  follow(node) {
     const { x, y, width, height } = node.getBoundingClientRect();
     const toDrawing = this.diagram.svg.getScreenCTM().inverse();
     const spot = new DOMPoint(x + width / 2, y + height / 2).matrixTransform(toDrawing);

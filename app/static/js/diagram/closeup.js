@@ -5,11 +5,14 @@ const ILLEGIBLE_PX = 0.3;
 const BARELY_LEGIBLE_PX = 0.5;
 const SMALL_PX = 0.4;
 
+export function isIllegible({ svg }) {
+  return svg.getScreenCTM().a < ILLEGIBLE_PX;
+}
+
 /** A network opens among its points. */
 export function closeInIfIllegible(viewport) {
-  const { svg } = viewport;
-  if (svg.getScreenCTM().a >= ILLEGIBLE_PX) return;
-  const spots = [...svg.querySelectorAll(".points")].map((node) => node.transform.baseVal[0].matrix);
+  if (!isIllegible(viewport)) return;
+  const spots = [...viewport.svg.querySelectorAll(".points")].map((node) => node.transform.baseVal[0].matrix);
   const middle = spots.sort((one, other) => one.e - other.e)[spots.length >> 1];
   if (middle) viewport.show(middle.e, middle.f, LEGIBLE_PX);
 }

@@ -58,6 +58,14 @@ export class Diagram {
     return this.#nodes[kind]?.get(id);
   }
 
+  /** Brings a thing into sight, if it is on the diagram. */
+  reveal(thing) {
+    const node = this.node(thing);
+    if (!node) return;
+    this.cabins?.follow(node);
+    this.viewport.reveal(node);
+  }
+
   /** The listener gets (thing, node, secondary); a right click, or the T key, is secondary. */
   onPick(listener) {
     const pick = (event, secondary) => {

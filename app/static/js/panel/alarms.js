@@ -12,8 +12,7 @@ export function showAlarms({ link, plan, diagram, tools, raisedAt }) {
   let announced = "";
 
   const open = (thing, button) => {
-    const node = diagram.node(thing);
-    if (node) diagram.viewport.reveal(node);
+    diagram.reveal(thing);
     tools?.open(thing, button);
   };
 
