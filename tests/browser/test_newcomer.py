@@ -10,7 +10,8 @@ CLIPPED = """(nodes) => nodes.filter((node) => {
   return !node.contains(at(left + 2)) || !node.contains(at(right - 2));
 }).map((node) => node.textContent)"""
 SCROLLS = "(node) => [node.scrollWidth > node.clientWidth, node.scrollHeight > node.clientHeight]"
-TABLETS = [{"width": 1024, "height": 768}, {"width": 820, "height": 1180}]
+TABLETS = [{"width": 1024, "height": 768}, {"width": 768, "height": 1024}]
+SCALE = "(svg) => svg.getScreenCTM().a"
 
 
 def test_alarms_are_whole_in_french_and_a_shunt_is_followed_through_the_sas(server, open_panel):
@@ -54,12 +55,22 @@ def test_a_visitor_takes_a_position_on_a_tablet(server, new_page):
 
 def test_the_tables_fit_a_tablet_either_way_up(server, new_page, open_panel):
     page = new_page(has_touch=True, locale="fr-FR")
-    for station in ("landy-11", "bordeaux-1"):
-        open_panel(server.new_shift(station), "instructor", page=page)
+    for station in ("landy-11", "hirson-2", "bordeaux-1", "lagny-2l"):
+        open_panel(server.new_shift(station, exercise=f"lesson:{station}"), "instructor", page=page)
         for size in TABLETS:
             page.set_viewport_size(size)
             for part in ("html", "#frame"):
                 assert page.locator(part).evaluate(SCROLLS) == [False, False], (station, size, part)
+
+
+def test_the_look_inside_takes_no_room_from_the_diagram_of_a_lesson(server, open_panel):
+    shift = server.new_shift("paris-nord-1", exercise="lesson:sas")
+    page = open_panel(shift, "instructor", viewport=TABLETS[0], locale="fr-FR").page
+    expect(page.locator("#tutor")).to_be_visible()
+    page.locator("#look-inside").click()
+    expect(page.locator("#inside")).to_be_in_viewport(ratio=1)
+    assert page.locator(".drawing").evaluate(SCALE) > 0.4
+    assert page.locator("html").evaluate(SCROLLS) == [False, False]
 
 
 def test_a_learner_has_no_desk_and_can_try_the_peak_again(server, new_page):
