@@ -137,3 +137,20 @@ def test_a_lesson_with_tools_by_keys_alone_and_dry_running_in_french(
     you.waits(240)
     you.reads("et vous non")
     assert violations(page) == []
+
+
+def test_the_strip_names_the_keys_and_show_me_takes_the_keyboard_to_the_control(server, open_panel):
+    page = open_panel(server.new_shift("hirson-2", exercise="lesson:hirson-2"), "instructor").page
+    you = Learner(page, server)
+    you.reads("handle for key 31. Keys: L, then ← or ↑")
+    you.press("l", "ArrowLeft")
+    you.reads("turn key 31 left, towards V. Keys: L, then Enter")
+    you.press("l", "Enter")
+    you.shows_lever("31", "turned left to D")
+    you.waits(120)
+    you.reads("turn key 31 back")
+    you.press("l", "Enter")
+    you.reads("Step 4 of")
+    you.waits(5)
+    you.strip.get_by_role("button", name="Show me").press("Enter")
+    expect(you.slider("32")).to_be_focused()

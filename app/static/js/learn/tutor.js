@@ -3,7 +3,7 @@
 import { askApi } from "../ask.js";
 import { byId, element, setAttribute, setText, syncChildren } from "../dom.js";
 import { seatAddress } from "../seat.js";
-import { language, say } from "../words.js";
+import { knows, language, say } from "../words.js";
 import { Pointer } from "./pointer.js";
 import { remember } from "./progress.js";
 
@@ -13,6 +13,7 @@ const SLIP_THINGS = { flag: "signal", collar: "lever" };
 export class Tutor {
   #number = 0;
   #asked = false; // to be shown the moves of a step that leaves them to the learner
+  #reaching = false; // for the control, which the Route card may not have found yet
   #hurried = false;
   #finished = false;
   #following; // the next lesson: undefined until it is known, and null if there is none
@@ -28,8 +29,8 @@ export class Tutor {
     );
     byId("tutor-show").addEventListener("click", () => {
       this.#asked = true;
+      this.#reaching = true;
       this.draw(this.link.state);
-      this.pointer.focus();
     });
   }
 
@@ -73,6 +74,7 @@ export class Tutor {
   #enter(step, about) {
     this.#number = step.number;
     this.#asked = false;
+    this.#reaching = false;
     this.#finished = false;
     this.panel.tools.close(); // they would cover the new words
     setText(byId("tutor-name"), about.name[language]);
@@ -117,6 +119,11 @@ export class Tutor {
       byId("tutor-hint"),
       move ? say("learn.tutor.next", { step: move }) : idle ? say(`learn.tutor.${idle}`) : "",
     );
+    setText(byId("tutor-keys"), move && byId("shortcuts").checked ? sayKeys(cue) : "");
+    if (move && this.#reaching) {
+      this.#reaching = false;
+      this.pointer.focus();
+    }
   }
 
   #drawReplies({ lesson: { about, step, cue }, shift, you }) {
@@ -147,6 +154,12 @@ export class Tutor {
         element("button", { onclick: () => this.#reply({ choice }) }, text[language]),
     });
   }
+}
+
+/** Enter makes the ringed move, but for a control that has several to choose from. */
+function sayKeys({ next, route }) {
+  const key = `learn.keys.${next.do}`;
+  return say(knows(key) && !route ? key : "learn.keys.other", next);
 }
 
 function saySlip(slip) {

@@ -58,7 +58,7 @@ export class RouteChooser {
 
   /** `through` names levers that the way should use, if one does. */
   async choose(origin, destination = null, { work = true, through = [] } = {}) {
-    Object.assign(this, { origin, destination });
+    Object.assign(this, { origin, destination, steps: [] });
     this.#ways = [];
     this.#chosen = null;
     this.#problem = "";
