@@ -163,6 +163,11 @@ class Place:
     runs_through: Sense | None = None  # the way that trains may be booked past it, from line to line
 
     @property
+    def is_two_way_line(self) -> bool:
+        """A train may be coming the other way beyond any signal on it, so a signal towards it covers it all."""
+        return self.kind is PlaceKind.LINE and self.inbound and self.outbound
+
+    @property
     def is_through(self) -> bool:
         return self.kind is PlaceKind.PLATFORM and bool(self.steps[0].reverse.exits) and bool(self.group)
 
@@ -185,7 +190,7 @@ class Leg:
     steps: tuple[Step, ...]
     lies: dict[str, str]  # in the order that a train meets them
     sections: tuple[str, ...]  # its own zone, in the order that a train meets them
-    berth: tuple[str, ...]  # the destination's circuits, as far as the next signal
+    berth: tuple[str, ...]  # the destination's circuits, as far as the next signal; all, on a two-way line
     next_signal: Signal | None
     sense: Sense
     id: str = ""

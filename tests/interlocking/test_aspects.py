@@ -2,6 +2,7 @@
 
 import pytest
 
+from app.training.setup import Setup, built_in_setup
 from tests.support.cabin import Cabin
 from tests.support.scenes import CX_TO_II, II_TO_GL_1, LANDY_TO_II, POINTS_S, altered, departure, reaches
 
@@ -168,3 +169,17 @@ def test_ours_an_entry_signal_does_not_clear_only_as_far_as_the_sas():
     cabin.push("11", "22")
     cabin.wait(POINTS_S)
     assert (cabin.aspect("Cx"), cabin.waits("Cx")) == ("stop", "route_incomplete")
+
+
+@pytest.mark.parametrize(("line", "aspect"), [('way = "out"', "warning"), ('way = "both"', "stop")])
+def test_ours_a_signal_towards_a_two_way_line_needs_it_clear_beyond_its_block_signal(line, aspect):
+    gl_1 = '{ id = "GL 1", at = [184, 16], limit = [164, 16], '
+    setup = built_in_setup("paris-nord-1", None)
+    text = setup.station_text.replace(f'{gl_1}way = "out"', gl_1 + line)
+    if aspect == "stop":
+        text = text.replace("signals = [", 'signals = [{ id = "In", at = [164, 16], faces = "left" },', 1)
+    cabin = Cabin(Setup(text))
+    cabin.do("fault", kind="section_occupied", id="GL 1.2")
+    cabin.pull(*II_TO_GL_1)
+    cabin.wait(POINTS_S)
+    assert cabin.aspect("R2") == aspect

@@ -118,6 +118,18 @@ def test_the_robot_works_a_terminus_of_250_points():
     assert (trial.completed, trial.incidents) == (8, [])
 
 
+def test_no_signal_clears_towards_a_train_at_the_far_end_of_a_two_way_line():
+    result = import_layout(as_bytes(busy_terminus(trains=1, roads=2, throats=1, crossovers=1)))
+    cabin = Cabin(Setup(result.station_text))
+    line = cabin.station.places["OUT 1"]
+    leg = next(leg for leg in line.arrivals if leg.next_signal)
+    cabin.train("1", at=line.id)
+    cabin.do("lever", id=leg.lever, sense=leg.sense, notch="D")
+    cabin.wait(3)
+    assert cabin.under("1") == [line.sections[0]] != [leg.steps[-1].piece.section]
+    assert (cabin.aspect(leg.signal.id), cabin.waits(leg.signal.id)) == ("stop", "track_occupied")
+
+
 def test_a_signal_with_no_route_before_a_dense_throat_gets_one_to_each_exit():
     document = ts2(terminus(roads=6, throats=2, crossovers=40), one_each=True)
     ends = {route["endSignal"] for route in document["routes"].values()}

@@ -97,7 +97,8 @@ class _Search:
         next_signal: Signal | None = beyond.signal if beyond else None
         for index, step in enumerate(inside):
             if index and step.signal and step.signal.kind is SignalKind.BLOCK:
-                inside, next_signal = inside[:index], step.signal
+                next_signal = step.signal
+                inside = inside if destination.is_two_way_line else inside[:index]
                 break
         sense = Sense.ODD if steps[0].start < steps[-1].end else Sense.EVEN
         leg = Leg(

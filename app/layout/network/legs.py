@@ -11,7 +11,7 @@ from app.layout.network.lineside import Lineside, is_main
 from app.layout.network.schema import BUFFER, EDGES_AT, NodeEntry, RouteEntry
 from app.layout.network.wiring import Wiring
 from app.layout.schema import DrawingError
-from app.layout.track import sections_of
+from app.layout.track import plain_track, sections_of
 
 MAX_LEGS = 3000
 MAX_SEARCH_STEPS = 1_000_000
@@ -76,14 +76,14 @@ class Legs:
             leg.destination.arrivals += (leg,)
             if leg.signal:
                 leg.signal.legs += (leg,)
-            for section in (*leg.sections, *leg.berth):
+            for section in sections_of(leg.steps):
                 over[section].append(leg)
         for leg in legs:
             leg.onward = leg.next_signal.legs if leg.next_signal else ()
             for onward in leg.onward:
                 onward.feeders += (leg,)
             # Those that need other lies are kept out by the planes; these are all the rest.
-            sharing = dict.fromkeys(other for s in (*leg.sections, *leg.berth) for other in over[s])
+            sharing = dict.fromkeys(other for s in sections_of(leg.steps) for other in over[s])
             leg.opposing = tuple(other for other in sharing if other is not leg and _lies_agree(leg, other))
         return legs
 
@@ -142,6 +142,8 @@ class Legs:
         sense = Sense.ODD if steps[0].start < steps[0].end else Sense.EVEN
         lies = self._with_pairs(_lies_on(steps)) if signal else {}
         destination = self._end_of(steps[-1], berth)
+        if destination.is_two_way_line:
+            berth += tuple(s for s in sections_of(plain_track(steps[-1])) if s not in (*sections, *berth))
         leg = Leg(origin, destination, steps, lies, sections, berth, _signal_after(steps[-1]), sense)
         return self._found.setdefault(steps, leg)
 
