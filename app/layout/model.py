@@ -164,7 +164,7 @@ class Place:
 
     @property
     def is_two_way_line(self) -> bool:
-        """A train may be coming the other way beyond any signal on it, so a signal towards it covers it all."""
+        """A signal towards one covers all of it: a train may be coming from beyond any signal on it."""
         return self.kind is PlaceKind.LINE and self.inbound and self.outbound
 
     @property

@@ -130,6 +130,12 @@ def test_no_signal_clears_towards_a_train_at_the_far_end_of_a_two_way_line():
     assert (cabin.aspect(leg.signal.id), cabin.waits(leg.signal.id)) == ("stop", "track_occupied")
 
 
+def test_an_arrival_waits_outside_while_its_line_is_the_way_out_of_its_platform():
+    result = import_layout(as_bytes(busy_terminus(trains=4, roads=5, throats=3, crossovers=3, seed=3)))
+    trial = run_with_robot(Setup(result.station_text, seed=1).with_timetable(result.timetable_text))
+    assert (trial.completed, trial.incidents) == (8, [])
+
+
 def test_a_signal_with_no_route_before_a_dense_throat_gets_one_to_each_exit():
     document = ts2(terminus(roads=6, throats=2, crossovers=40), one_each=True)
     ends = {route["endSignal"] for route in document["routes"].values()}

@@ -71,7 +71,7 @@ class Approaches:
         if line.id in self._schedule.state.claimed_lines or context.has(Fault.LINE_BLOCKED, line.id):
             return
         coming = self.coming(line.id)
-        if not (coming and self._track.is_clear(line.sections)) or self._is_wanted_by_a_through_train(line):
+        if not (coming and self._track.is_clear(line.sections)) or self._is_a_way_out(line, coming[0]):
             return
         for movement in coming:
             train = self._track.trains.get(movement.train)
@@ -87,10 +87,15 @@ class Approaches:
                 self._schedule.set_stage(movement, Stage.READY)
                 return
 
-    def _is_wanted_by_a_through_train(self, line: Place) -> bool:
+    def _is_a_way_out(self, line: Place, arrival: Movement) -> bool:
         """Two trains that each stood on the other's way out would stand there for ever."""
         inside = self._schedule.at_stage(Stage.READY, Stage.MOVING)
-        return any(movement.to == line.id and self._schedule.is_inbound(movement) for movement in inside)
+        return any(movement.to == line.id and self._is_in_the_way(movement, arrival) for movement in inside)
+
+    def _is_in_the_way(self, leaving: Movement, arrival: Movement) -> bool:
+        """A through train, one between the signals of a network, or one at the arrival's platform."""
+        is_under_way = self._context.station.places[leaving.at].kind is PlaceKind.NODAL
+        return self._schedule.is_inbound(leaving) or is_under_way or leaving.at == arrival.to
 
     def lengthen(self, train: Train, movement: Movement) -> None:
         """One that is too long has more vehicles than the timetable says: enough to overhang."""
