@@ -2,7 +2,7 @@
 
 from app.kernel.events import Event, Happened
 from app.kernel.faults import Fault
-from app.layout.model import Place, PlaceKind
+from app.layout.model import Place, PlaceKind, Trip
 from app.world.context import Context
 from app.world.traffic.calling import stops_for
 from app.world.traffic.movements import Movement, Stage, ways
@@ -93,9 +93,13 @@ class Approaches:
         return any(movement.to == line.id and self._is_in_the_way(movement, arrival) for movement in inside)
 
     def _is_in_the_way(self, leaving: Movement, arrival: Movement) -> bool:
-        """A through train, one between the signals of a network, or one at the arrival's platform."""
-        is_under_way = self._context.station.places[leaving.at].kind is PlaceKind.NODAL
-        return self._schedule.is_inbound(leaving) or is_under_way or leaving.at == arrival.to
+        """A through train is. So is one that leaves a network signal by signal, as it can get halfway."""
+        station = self._context.station
+        if self._schedule.is_inbound(leaving) or station.places[leaving.at].kind is PlaceKind.NODAL:
+            return True
+        return leaving.at == arrival.to and any(
+            isinstance(way, Trip) for way in ways(station, leaving.at, arrival.at)
+        )
 
     def lengthen(self, train: Train, movement: Movement) -> None:
         """One that is too long has more vehicles than the timetable says: enough to overhang."""
