@@ -128,3 +128,15 @@ def test_the_class_view_follows_each_trainees_box(server, new_page, violations):
     tile.get_by_role("button", name="Remove").click()
     expect(tile).to_have_count(0)
     trainee.wait_for_selector("[data-link=refused]")
+
+
+def test_a_press_while_the_board_is_being_fetched_is_not_lost(server, new_page):
+    lobby = open_class(server, new_page, "One box", "school/")
+    held = []
+    lobby.route("**/people/board", lambda route: held.append(route), times=1)
+    for _ in range(600):
+        if not held:
+            lobby.wait_for_timeout(50)
+    lobby.get_by_role("button", name="Start the clock").click()
+    held[0].continue_()
+    expect(lobby.get_by_role("button", name="Pause")).to_be_visible()
