@@ -66,6 +66,7 @@ def test_every_sort_of_object_is_faulted_and_repaired_by_clicking(shift, desk):
     for left in range(len(clicks) - 1, 0, -1):
         expect(standing).to_have_count(left)
         standing.first.get_by_role("button", name="Repair").click()
+    expect(standing).to_have_count(0)
     expect(desk.page.locator("#truth .marker")).to_have_count(0)
     assert shift.state()["faults"] == []
 

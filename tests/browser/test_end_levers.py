@@ -11,14 +11,14 @@ def test_a_train_through_nancy(server, open_panel, violations):
         return panel.lever(id).locator(".handle")
 
     page.locator("#due button").first.click()
-    expect(panel.route).to_contain_text("turn lever 19, from P2")
+    expect(panel.route).to_contain_text("Next: turn lever 19, from P2")
     handle("19").dblclick(delay=150)  # which counts once
     expect(panel.lever("9")).to_have_attribute("data-partner", "")
     handle("20").click()
     expect(panel.why).to_contain_text("Lever 19 is already waiting in the same row of zone CD")
     expect(panel.lever("19")).to_have_attribute("data-blocker", "")
     handle("11").click()
-    expect(panel.route).to_contain_text("turn lever 6, from Frouard 1")
+    expect(panel.route).to_contain_text("Next: turn lever 6, from Frouard 1")
     panel.press("l", "Enter", "ArrowDown", "Enter")
     expect(panel.lever("2")).to_have_attribute("data-leans", "odd")
     shift.do("advance", seconds=4)
