@@ -2,7 +2,7 @@
 
 from app.kernel.events import Event, Happened
 from app.kernel.faults import Fault
-from app.layout.model import Place, PlaceKind, Trip
+from app.layout.model import Place, PlaceKind
 from app.world.context import Context
 from app.world.traffic.calling import stops_for
 from app.world.traffic.movements import Movement, Stage, ways
@@ -97,9 +97,7 @@ class Approaches:
         station = self._context.station
         if self._schedule.is_inbound(leaving) or station.places[leaving.at].kind is PlaceKind.NODAL:
             return True
-        return leaving.at == arrival.to and any(
-            isinstance(way, Trip) for way in ways(station, leaving.at, arrival.at)
-        )
+        return station.directional and leaving.at == arrival.to
 
     def lengthen(self, train: Train, movement: Movement) -> None:
         """One that is too long has more vehicles than the timetable says: enough to overhang."""
